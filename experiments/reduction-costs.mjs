@@ -26,8 +26,7 @@ async function costs(id, params, inputs) {
   const sampler = new Sampler(system, { seed: 1, scheduler: 'mixed' });
   let worst = 0;
   for (let index = 0; index < RUNS; index++) {
-    const moves = [];
-    sampler.sample(index, moves);
+    const { moves } = sampler.sample(index);
     worst = Math.max(worst, stepsUnder(moves));
   }
   const objects = system.blocks.filter(({ name }) => name.endsWith('.answers')).length;

@@ -1,7 +1,7 @@
 import { defineAlgorithm } from '../model/algorithm.js';
 import type { View } from '../model/memory.js';
 import { note } from '../model/operations.js';
-import { always, noted, type Run, type Task } from '../model/task.js';
+import { always, noted, type Run, stableAlways, type Task } from '../model/task.js';
 import { decision } from '../model/tasks.js';
 import { immediateSnapshot } from '../objects/immediateSnapshot.js';
 import * as tasks from './viewTasks.js';
@@ -37,12 +37,17 @@ export const iteratedTask: Task<unknown, unknown, 'rounds'> = {
     decision,
     ...tasks.immediateSnapshot.properties.flatMap((property) => {
       if (property.kind !== 'always' || property === decision) return [];
-      return always(property.name, `in each round, ${property.description}`, (run) => {
+      const inEachRound = (run: Run) => {
         for (let round = 0; round < run.params.rounds; round++) {
           const message = property.violation(roundOf(run, round));
           if (message) return `in round ${round + 1}, ${message}`;
         }
         return undefined;
+      };
+      // Validity is stable only because nobody can guess a view that has not been noted yet.
+      const declare = property.stability === 'known' ? stableAlways : always;
+      return declare(property.name, `in each round, ${property.description}`, inEachRound, {
+        stable: true,
       });
     }),
   ],

@@ -3,7 +3,13 @@
  * write and perhaps before the first, and returns its views. A value then says how recent it is, so views can be compared.
  */
 import type { View } from '../model/memory.js';
-import { always, type Run, sometimes, type Task } from '../model/task.js';
+import {
+  type Run,
+  stableAlways,
+  stableAmongParticipants,
+  stableSometimes,
+  type Task,
+} from '../model/task.js';
 import { decision, returned } from '../model/tasks.js';
 import { showValue } from '../model/value.js';
 
@@ -29,17 +35,17 @@ export const multiShotSnapshot: Task<unknown, Views, 'updates'> = {
   },
   properties: [
     decision,
-    always('validity', 'a view holds only values that were written', (run) => {
+    stableAmongParticipants('validity', 'a view holds only values that were written', (run) => {
       const written = (value: number | undefined, id: number) =>
         value === undefined || (run.participated[id] && value >= 1 && value <= run.params.updates);
       const bad = scansOf(run).find(({ view }) => !view.every(written));
       return bad && `p${bad.id} saw ${showValue(bad.view)}`;
     }),
-    always('self-inclusion', 'a process sees its own last write', (run) => {
+    stableAlways('self-inclusion', 'a process sees its own last write', (run) => {
       const bad = scansOf(run).find(({ id, view, own }) => (view[id] ?? 0) !== own);
       return bad && `p${bad.id} saw ${showValue(bad.view)} after ${bad.own} of its writes`;
     }),
-    always('containment', 'of two views, one is at least as recent in every cell', (run) => {
+    stableAlways('containment', 'of two views, one is at least as recent in every cell', (run) => {
       const age = (view: View<number>) =>
         view.reduce((sum: number, value) => sum + (value ?? 0), 0);
       const scans = scansOf(run).sort((a, b) => age(a.view) - age(b.view));
@@ -50,7 +56,7 @@ export const multiShotSnapshot: Task<unknown, Views, 'updates'> = {
       );
       return told.join(' and ');
     }),
-    sometimes('midway', 'a scan sees a process that has more to write', (run) =>
+    stableSometimes('midway', 'a scan sees a process that has more to write', (run) =>
       scansOf(run).some(({ id, view }) =>
         view.some(
           (value, other) => other !== id && value !== undefined && value < run.params.updates,

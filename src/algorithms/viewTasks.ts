@@ -1,6 +1,12 @@
 /** One-shot tasks in which each process writes its input and returns a view of the inputs. */
 import type { View } from '../model/memory.js';
-import { always, type Property, sometimes, type Task } from '../model/task.js';
+import {
+  type Property,
+  stableAlways,
+  stableAmongParticipants,
+  stableSometimes,
+  type Task,
+} from '../model/task.js';
 import { decision, returned } from '../model/tasks.js';
 import { sameValue, showValue } from '../model/value.js';
 
@@ -19,7 +25,7 @@ function ofPairs(
   description: string,
   breaks: (a: Seen, b: Seen) => boolean,
 ): ViewProperty {
-  return always(name, description, (run) => {
+  return stableAlways(name, description, (run) => {
     const all = returned(run);
     for (const a of all) {
       const b = all.find((other) => other !== a && breaks(a, other));
@@ -29,7 +35,7 @@ function ofPairs(
   });
 }
 
-const validity: ViewProperty = always(
+const validity: ViewProperty = stableAmongParticipants(
   'validity',
   'a view holds the inputs of participants',
   (run) => {
@@ -47,12 +53,16 @@ const validity: ViewProperty = always(
   },
 );
 
-const selfInclusion: ViewProperty = always('self-inclusion', 'a process sees itself', (run) => {
-  const bad = returned(run).find(({ id, output }) => !sees(output, id));
-  return bad && `p${bad.id} saw ${showValue(bad.output)}`;
-});
+const selfInclusion: ViewProperty = stableAlways(
+  'self-inclusion',
+  'a process sees itself',
+  (run) => {
+    const bad = returned(run).find(({ id, output }) => !sees(output, id));
+    return bad && `p${bad.id} saw ${showValue(bad.output)}`;
+  },
+);
 
-const everybodySeesAll: ViewProperty = sometimes(
+const everybodySeesAll: ViewProperty = stableSometimes(
   'full views',
   'all see all, which takes a race',
   (run) =>

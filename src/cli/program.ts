@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { beforeUsersCode } from '../files/evaluate.js';
 import { withUsersLine } from '../files/usersLine.js';
+import { isUsageError } from '../model/errors.js';
 import { escapeControls } from '../model/value.js';
 import { addCheck } from './commands/check.js';
 import { addCompare } from './commands/compare.js';
@@ -57,6 +58,8 @@ export async function main(words: readonly string[]): Promise<void> {
       return;
     }
     process.stderr.write(`error: ${escapeControls(withUsersLine(error))}\n`);
+    if (isUsageError(error) && error.details?.length)
+      process.stderr.write(`${error.details.join('\n')}\n`);
     if (process.env.WAITFREE_DEBUG) console.error(error);
     process.exitCode = 2;
   }

@@ -1,9 +1,9 @@
-import { always, type Property, type Run, type Task } from '../model/task.js';
+import { type Property, type Run, stableAlways, type Task } from '../model/task.js';
 import { stamped } from './history.js';
 import { notes } from './network/marks.js';
 import { seenAs } from './witnesses.js';
 
-const termination: Property = always(
+const termination: Property = stableAlways(
   'termination',
   'every correct process decides within the fair suffix',
   (run) => {

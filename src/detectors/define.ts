@@ -147,7 +147,7 @@ export function onNetwork(definition: Erased, role: 'decides' | 'serves'): Algor
       return (yield* runtime.run()) === 'crashed' ? yield* crash() : undefined;
     },
   });
-  return algorithm;
+  return { ...algorithm, plansCrashes: true };
 }
 
 /** A process that has decided keeps serving the others, and returns when the run is over. */

@@ -3,7 +3,7 @@ import { UsageError } from '../model/errors.js';
 import type { Memory } from '../model/memory.js';
 import type { Parameters, Params } from '../model/parameters.js';
 import type { Operation } from '../model/step.js';
-import { always, atTheEnd, type Property, sometimes } from '../model/task.js';
+import { atTheEnd, type Property, stableAlways, stableSometimes } from '../model/task.js';
 import { freezeValue, sameValue } from '../model/value.js';
 import { type Erased, type NetworkEntry, onNetwork } from './define.js';
 import type { Detector } from './detector.js';
@@ -86,7 +86,7 @@ function propertiesOf<Output>(
   return [
     ...(safety
       ? [
-          always(`${name} safety`, safety.description, (run) =>
+          stableAlways(`${name} safety`, safety.description, (run) =>
             safety.violation(historyOf(run, from)),
           ),
         ]
@@ -95,7 +95,7 @@ function propertiesOf<Output>(
       eventually.violation(historyOf(run, from)),
     ),
     ...Object.entries(cases).map(([label, reached]) =>
-      sometimes(label, label, (run) => reached(historyOf(run, from), params)),
+      stableSometimes(label, label, (run) => reached(historyOf(run, from), params)),
     ),
   ];
 }

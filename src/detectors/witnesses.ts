@@ -1,4 +1,4 @@
-import { type Property, type Run, sometimes, type Task } from '../model/task.js';
+import { type Property, type Run, stableSometimes, type Task } from '../model/task.js';
 
 /** The task, with more properties. */
 export function extended<Input, Output, Name extends string>(
@@ -24,7 +24,7 @@ export function seenAs<Name extends string>(
 
 /** Reached when some process has made a note with this label. */
 export function someoneNotes(label: string, description: string): Property {
-  return sometimes(label, description, (run) =>
+  return stableSometimes(label, description, (run) =>
     run.notes.some((own) => own.some((each) => each.label === label)),
   );
 }

@@ -3,7 +3,6 @@ import { dirname, extname, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type BuildFailure, build, type Loader, type Plugin } from 'esbuild';
 import { NO_RANDOM, UsageError } from '../model/errors.js';
-import { refuseDroppedGenerators } from './droppedGenerators.js';
 import { readText } from './text.js';
 
 const loaders: Record<string, Loader> = { '.ts': 'ts', '.mts': 'ts', '.js': 'js', '.mjs': 'js' };
@@ -59,8 +58,11 @@ export async function compile(path: string): Promise<string> {
       logLevel: 'silent',
       plugins: [thisPackage, readSources],
     });
-    refuseDroppedGenerators(outputFiles[0].text);
-    return outputFiles[0].text;
+    const { text } = outputFiles[0];
+    // The parser takes a while to load, and most files have generator methods only.
+    if (text.includes('function*'))
+      (await import('./droppedGenerators.js')).refuseDroppedGenerators(text);
+    return text;
   } catch (error) {
     throw compileError(path, error);
   }

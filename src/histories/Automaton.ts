@@ -1,6 +1,6 @@
 import { messageOf, UsageError } from '../model/errors.js';
 import type { Params } from '../model/parameters.js';
-import { freezeValue, sameValue, showValue, valueKey } from '../model/value.js';
+import { exactKey, freezeValue, sameValue, showValue } from '../model/value.js';
 import { type Call, showCall, withNulls } from './history.js';
 import type { Effect, Specification, Transitions } from './specification.js';
 
@@ -85,7 +85,7 @@ export class Automaton {
 
   private intern(given: unknown): State {
     const value = freezeValue(given);
-    const key = valueKey(value);
+    const key = exactKey(value);
     let state = this.states.get(key);
     if (state === undefined) {
       state = { id: this.states.size, value, transitions: new Map() };

@@ -1,7 +1,7 @@
 import { type Algorithm, type AlgorithmDefinition, defineAlgorithm } from '../model/algorithm.js';
 import { isOutOfBudget, OutOfBudget, UsageError } from '../model/errors.js';
 import type { Operation } from '../model/step.js';
-import { always, type Run, sometimes, type Task } from '../model/task.js';
+import { type Run, stableAlways, stableSometimes, type Task } from '../model/task.js';
 import { finished } from '../model/work.js';
 import { failureSentences } from './account.js';
 import { Linearizer } from './Linearizer.js';
@@ -63,12 +63,12 @@ function linearizability(specification: Specification): Task {
   return {
     name: `linearizable ${specification.name}`,
     properties: [
-      always(
+      stableAlways(
         'linearizability',
         `each operation takes effect at one instant, as in a ${specification.name}`,
         (run) => flawOf(run, specification),
       ),
-      sometimes('overlap', 'two operations are concurrent', (run) => {
+      stableSometimes('overlap', 'two operations are concurrent', (run) => {
         const { chains, precedes } = observedHistory(run);
         const calls = chains.flat();
         return calls.some((a) => calls.some((b) => a !== b && !precedes(a, b) && !precedes(b, a)));

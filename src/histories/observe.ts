@@ -8,9 +8,9 @@
  * the operation's own, and there the two orders are equal.
  */
 import type { Memory } from '../model/memory.js';
-import { note, operation, self, tracked } from '../model/operations.js';
+import { operation, record, self, tracked } from '../model/operations.js';
 import type { Operation } from '../model/step.js';
-import { noted, type Run } from '../model/task.js';
+import { NOTE_ORDER, noted, type Run } from '../model/task.js';
 import { freezeValue } from '../model/value.js';
 import { type Call, type History, withNulls } from './history.js';
 
@@ -40,9 +40,9 @@ export function observed(memory: Memory, object: Methods, names: readonly string
     const perform = operation(f, (...values: unknown[]) => object[f](...values));
     function* steps(values: unknown[]): Operation<unknown> {
       const after = yield* finished.collect();
-      yield* note(INVOKED, { f, value: values.length > 1 ? values : values[0], after });
+      yield* record(INVOKED, { f, value: values.length > 1 ? values : values[0], after });
       const answer = yield* perform(...values);
-      yield* note(ANSWERED, answer);
+      yield* record(ANSWERED, answer);
       yield* finished.write(after[yield* self()] + 1);
       return answer;
     }
@@ -68,14 +68,30 @@ export function observedHistory(run: Run): History<ObservedCall> {
     unanswered.push(...calls.splice(answers.length));
     return calls;
   });
-  // The more calls follow one, the earlier it ended. Of the others, a bare update is blamed last.
-  const all = [...chains.flat(), ...unanswered];
+  const ended = inOrderOfAnswers(run, chains) ?? inLikelyOrder(chains.flat(), unanswered);
+  for (const [rank, call] of ended.entries()) call.rank = rank;
+  return { params: run.params, chains, unanswered, precedes };
+}
+
+/** The answered calls in the order in which the trace shows them ending, if the run has one. */
+function inOrderOfAnswers<Each>(run: Run, chains: readonly Each[][]): Each[] | undefined {
+  const noteOrder: readonly number[] | undefined = Reflect.get(run, NOTE_ORDER);
+  const [notes, answers] = [chains.map(() => 0), chains.map(() => 0)];
+  return noteOrder?.flatMap((id) =>
+    run.notes[id][notes[id]++]?.label === ANSWERED ? [chains[id][answers[id]++]] : [],
+  );
+}
+
+/** The more calls follow one, the earlier it ended. Of the others, a bare update is blamed last. */
+function inLikelyOrder<Each extends ObservedCall>(
+  answered: Each[],
+  unanswered: ObservedCall[],
+): Each[] {
+  const all = [...answered, ...unanswered];
   const earliness = (call: ObservedCall) =>
     2 * all.filter((other) => precedes(call, other)).length + (call.answer === null ? 1 : 0);
-  const ended = chains.flat().map((call) => ({ call, earliness: earliness(call) }));
-  ended.sort((a, b) => b.earliness - a.earliness);
-  for (const [rank, { call }] of ended.entries()) call.rank = rank;
-  return { params: run.params, chains, unanswered, precedes };
+  const ranked = answered.map((call) => ({ call, earliness: earliness(call) }));
+  return ranked.sort((a, b) => b.earliness - a.earliness).map(({ call }) => call);
 }
 
 function precedes(first: ObservedCall, second: ObservedCall): boolean {

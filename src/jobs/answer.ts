@@ -1,3 +1,4 @@
+import { isUsageError } from '../model/errors.js';
 import type { Setting } from '../objects/instantiate.js';
 import type { Report, Result } from './result.js';
 
@@ -28,7 +29,12 @@ export async function answer<Options extends object, Facts extends Result>(
     ...options.params,
     ...Object.fromEntries(shorthand.filter(([, value]) => value !== undefined)),
   };
-  const report = await job({ ...options, params });
+  const report = await job({ ...options, params }).catch((error) => {
+    // A test runner prints the message alone.
+    if (isUsageError(error) && error.details)
+      error.message = [error.message, ...error.details].join('\n');
+    throw error;
+  });
   // Getters that are not enumerable: laying out a long run takes time, and JSON should not hold it.
   return Object.defineProperties({ ...report.result } as Answer<Facts>, {
     report: { get: () => report.lines(plainDisplay).join('\n') },

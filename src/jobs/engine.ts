@@ -1,6 +1,7 @@
 import type { Subject } from '../catalog/catalog.js';
 import { type Loaded, loadSubject, type SubjectSource } from '../catalog/load.js';
 import { isOutOfBudget } from '../model/errors.js';
+import { ProcessError } from '../model/process.js';
 import { verdictLines } from '../report/text.js';
 import { Budget } from './Budget.js';
 import type { CheckOptions, RunOptions, StressOptions } from './options.js';
@@ -38,6 +39,9 @@ export async function perform<Job extends keyof Engine<Subject>>(
     }
     return await (await import('./algorithms/vet.js')).vetted({ entry, reference }, options, work);
   } catch (error) {
+    if (error instanceof ProcessError) {
+      error.details = (await import('./algorithms/thrown.js')).scheduleLines(error, reference);
+    }
     // A property can run out of budget too, as the search for a linearization may.
     if (!isOutOfBudget(error)) throw error;
     return {

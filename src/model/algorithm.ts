@@ -27,10 +27,7 @@ interface Claims<Name extends string> {
   readonly progress?: Progress;
   /** The most register steps that one process takes. Checked on every run. */
   stepBound?(params: Params<Name>): number;
-  /**
-   * The most crashes it tolerates; n − 1 unless given. An algorithm that has a parameter named
-   * `crashes` plans its own with `crash()`, and runners add none.
-   */
+  /** The most crashes it tolerates; n − 1 unless given. */
   resilience?(params: Params<Name>): number;
   /** A limit on what its verdicts mean, such as a bounded horizon. Reports print it. */
   caveat?(params: Params<Name>): string;
@@ -61,6 +58,8 @@ export interface Algorithm extends Entry, Claims<string> {
   readonly task: Task<unknown, unknown, string>;
   shared(memory: Memory, params: Params): unknown;
   process(shared: unknown, context: Context<unknown>): Operation<unknown>;
+  /** It crashes its own processes, as many as its parameter `crashes` allows, so runners add none. */
+  readonly plansCrashes?: boolean;
   /** For a simulation: the same one around another guest (`--algorithm`). */
   hosting?(guest: Entry): Algorithm;
 }

@@ -1,6 +1,8 @@
 /** Bad usage or input. The message names the cause and the mend; the CLI exits with 2. */
 export class UsageError extends Error {
   override readonly name = 'UsageError';
+  /** Lines to show after the message, safe for a terminal. */
+  details?: readonly string[];
 }
 
 /**
@@ -23,6 +25,17 @@ export function isUsageError(error: unknown): error is UsageError {
 
 export function isOutOfBudget(error: unknown): error is OutOfBudget {
   return error instanceof Error && error.name === 'OutOfBudget';
+}
+
+/** The failed assertion behind an error, if there is one. node:assert, chai and vitest name theirs alike. */
+export function assertionIn(error: unknown): Error | undefined {
+  if ((error as Error | undefined)?.name === 'AssertionError') return error as Error;
+  return isUsageError(error) ? assertionIn(error.cause) : undefined;
+}
+
+/** Its message on one line. */
+export function assertionText({ message }: Error): string {
+  return message.trim().replace(/\s*\n\s*/g, ' ');
 }
 
 export function messageOf(error: unknown): string {

@@ -28,5 +28,5 @@ export type RunEvent =
       readonly label: string;
       readonly value: unknown;
     })
-  // `value` is the output, or the budget's message.
-  | (At & { readonly kind: 'return' | 'crash' | 'exhausted'; readonly value: unknown });
+  // `value` is the output, or the message of the budget or the assertion.
+  | (At & { readonly kind: 'return' | 'crash' | 'exhausted' | 'failed'; readonly value: unknown });

@@ -1,6 +1,6 @@
 import { UsageError } from './errors.js';
-import { request, Tracked } from './request.js';
-import type { Operation, Step } from './step.js';
+import { Request, request, Tracked } from './request.js';
+import { ATTACHED, type Operation, type Step } from './step.js';
 
 class Call<T> extends Tracked implements Operation<T> {
   constructor(private readonly steps: Operation<T>) {
@@ -20,7 +20,7 @@ export function tracked<T>(steps: Operation<T>): Operation<T> {
 
 /**
  * Names an operation of an object, so that traces fold it into one line and `check` reports its
- * worst case. The body tells its caller things through its result only.
+ * worst case.
  */
 export function operation<Arguments extends unknown[], T>(
   name: string,
@@ -41,10 +41,22 @@ function* marked<Arguments extends unknown[], T>(
 }
 
 /** Runs `steps` as one step. For specifications under `memory.takenAsAtomic`; threads refuse it. */
-export function* atomically<T>(steps: Operation<T>): Operation<T> {
-  yield { kind: 'enter', label: '', value: undefined };
+export function atomically<T>(steps: Operation<T>): Operation<T> {
+  return inOneStep('', steps);
+}
+
+/** The label of an atomic block that reports already name, among the objects taken as atomic. */
+export const SPECIFICATION = 'specification';
+
+/** `atomically`, for the specifications of our own objects. */
+export function asSpecified<T>(steps: Operation<T>): Operation<T> {
+  return inOneStep(SPECIFICATION, steps);
+}
+
+function* inOneStep<T>(label: string, steps: Operation<T>): Operation<T> {
+  yield { kind: 'enter', label, value: undefined };
   const result = yield* steps;
-  yield { kind: 'leave', label: '', value: undefined };
+  yield { kind: 'leave', label, value: undefined };
   return result;
 }
 
@@ -71,6 +83,11 @@ function* chosen<T>(options: readonly T[], label: string, weights?: readonly num
  */
 export function note(label: string, value?: unknown): Operation<void> {
   return request('note', label, value);
+}
+
+/** A note that one of our objects or simulations keeps for its own properties. A process is never held up before it. */
+export function record(label: string, value?: unknown): Operation<void> {
+  return new Request('note', undefined, ATTACHED, label, value);
 }
 
 /** The id of the calling process. It costs no step. */

@@ -1,13 +1,17 @@
-import { isOutOfBudget, messageOf, UsageError } from './errors.js';
+import { assertionIn, assertionText, isOutOfBudget, messageOf, UsageError } from './errors.js';
 import { limits } from './limits.js';
 import { ledger } from './request.js';
-import type { Action, Mark, Step } from './step.js';
+import type { Move } from './schedule.js';
+import { type Action, ATTACHED, type Mark, type Step } from './step.js';
 import type { System } from './system.js';
 import type { Note, Status } from './task.js';
 import { freezeValue } from './value.js';
 
 /** The algorithm's own code failed. `cause` is what it threw, whose stack has the user's line. */
 export class ProcessError extends UsageError {
+  /** The run that led to it, up to the move that threw. */
+  run?: { readonly system: System; readonly moves: readonly Move[] };
+
   constructor(
     readonly process: number,
     cause: unknown,
@@ -15,6 +19,8 @@ export class ProcessError extends UsageError {
     super(`process ${process}: ${messageOf(cause)}`, { cause });
   }
 }
+
+export const NO_PAUSES: readonly number[] = [];
 
 /**
  * Drives one generator from action to action, and deals with the marks in between.
@@ -28,14 +34,24 @@ export class Process {
   readonly notes: Note[] = [];
   /** How many `atomically` blocks it is inside. */
   atomicDepth = 0;
-  /** Which budget ran out, once it is exhausted. */
+  /** Which budget ran out, or which assertion failed. */
   reason: string | undefined;
-  private unstarted = 0;
+  /** What that assertion threw. */
+  assertion: Error | undefined;
+  /**
+   * The counts of notes at which it may have been held up since its last step. The first note
+   * happens with that step; before each later one, other processes may have moved.
+   */
+  pauses = NO_PAUSES;
+  /** Operations that it has created and not started. */
+  unstarted = 0;
+  /** Whether it could be held up before its next note. */
+  private afterNote = false;
   private readonly steps: Iterator<Step, unknown, unknown>;
 
   /** Runs the process up to its first action. `onMark` sees every mark but `self`. */
   constructor(
-    system: System,
+    system: Pick<System, 'start'>,
     readonly id: number,
     private readonly onMark?: (mark: Mark) => void,
   ) {
@@ -48,15 +64,22 @@ export class Process {
     const before = ledger.unstarted;
     ledger.resumes = (ledger.resumes + 1) & 0xfffffff;
     this.action = undefined;
+    this.pauses = NO_PAUSES;
+    this.afterNote = false;
     try {
       this.advance(answer);
     } catch (error) {
-      if (!isOutOfBudget(error)) {
+      if (isOutOfBudget(error)) {
+        this.status = 'exhausted';
+        this.reason = error.message;
+      } else {
         const forgot = this.unstarted + ledger.unstarted - before > 0;
-        throw new ProcessError(this.id, forgot ? forgottenYield(error) : error);
+        this.assertion = forgot ? undefined : assertionIn(error);
+        if (!this.assertion)
+          throw new ProcessError(this.id, forgot ? forgottenYield(error) : error);
+        this.status = 'failed';
+        this.reason = assertionText(this.assertion);
       }
-      this.status = 'exhausted';
-      this.reason = error.message;
     }
     this.unstarted += ledger.unstarted - before;
     if (this.status === 'returned' && this.unstarted > 0) {
@@ -69,7 +92,13 @@ export class Process {
     this.action = undefined;
   }
 
+  private pause(): void {
+    if (this.pauses === NO_PAUSES) this.pauses = [];
+    (this.pauses as number[]).push(this.notes.length);
+  }
+
   private advance(first: unknown): void {
+    let noted = false;
     let answer = first;
     for (let marks = 0; marks < limits.marksInARow; marks++) {
       const next = this.steps.next(answer);
@@ -96,6 +125,11 @@ export class Process {
           answer = this.id;
           continue;
         case 'note':
+          if (step.index !== ATTACHED) {
+            if (this.afterNote) this.pause();
+            this.afterNote = this.atomicDepth === 0;
+            noted = true;
+          }
           this.notes.push({ label: step.label, value: freezeValue(step.value) });
           break;
         case 'enter':
@@ -103,6 +137,7 @@ export class Process {
           break;
         case 'leave':
           this.atomicDepth--;
+          this.afterNote ||= this.atomicDepth === 0 && noted;
           break;
         case 'begin':
         case 'end':

@@ -9,12 +9,14 @@ export interface Ledger {
   /** Grows whenever a process is resumed, so that a watchdog can tell slow from stuck. */
   resumes: number;
   sites?: Map<object, Error>;
+  /** Called as each is created, with the code that does so on the stack. */
+  onCreate?: () => void;
 }
 
 // On the global object, because a user's file may have loaded another copy of the package.
 const holder = globalThis as { [key: symbol]: Ledger | undefined };
 const key = Symbol.for('waitfree.ledger');
-holder[key] ??= { unstarted: 0, resumes: 0, sites: undefined };
+holder[key] ??= { unstarted: 0, resumes: 0, sites: undefined, onCreate: undefined };
 export const ledger: Ledger = holder[key];
 
 /** An operation that the ledger knows of. */
@@ -23,6 +25,7 @@ export class Tracked {
 
   constructor() {
     ledger.unstarted++;
+    ledger.onCreate?.();
     if (ledger.sites !== undefined && ledger.sites.set(this, new Error()).size > 10_000) {
       throw new Error('it keeps calling operations without running them');
     }

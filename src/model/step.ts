@@ -19,6 +19,9 @@ export const OWN = -1;
 /** As an index: every cell of the block. */
 export const ALL = -2;
 
+/** As the index of a note: it always happens together with what comes before it. */
+export const ATTACHED = -3;
+
 /** A condition on one cell, or with `ALL` on the array of the block's values. It must be pure. */
 export interface Guard {
   readonly block: Block;
@@ -75,6 +78,7 @@ export interface CrashStep {
  */
 export interface Mark {
   readonly kind: 'begin' | 'end' | 'enter' | 'leave' | 'note' | 'self';
+  readonly index?: number;
   readonly label: string;
   readonly value: unknown;
 }

@@ -1,7 +1,8 @@
 import type { Algorithm, Progress } from './algorithm.js';
+import { assertionIn, isOutOfBudget, isUsageError, messageOf, UsageError } from './errors.js';
 import type { Params } from './parameters.js';
 import type { Block, Operation } from './step.js';
-import type { Property, Run, Violation } from './task.js';
+import type { Property, Run, Violation, Witness } from './task.js';
 
 /** An algorithm with its parameters fixed and its memory laid out: all that a runner knows. */
 export interface System {
@@ -16,6 +17,8 @@ export interface System {
   readonly progress?: Progress;
   /** The kinds of object that stand in by their specification. */
   readonly atomicObjects: readonly string[];
+  /** What the algorithm's `shared` gave. */
+  readonly shared: unknown;
   readonly blocks: readonly Block[];
   readonly cellCount: number;
   /** Those of the objects come first, so that a failure names the layer where it began. */
@@ -28,13 +31,46 @@ export function hasEnded(run: Run): boolean {
   return run.status.every((status) => status === 'returned' || status === 'crashed');
 }
 
+/** What is wrong with the run by one property. Users' files are not type-checked, so its answer is. */
+export function violationOf<Seen>(
+  property: { readonly name: string; violation(run: Seen): unknown },
+  run: Seen,
+): string | undefined {
+  let answer: unknown;
+  try {
+    answer = property.violation(run);
+  } catch (error) {
+    const assertion = assertionIn(error);
+    if (assertion) return assertion.message;
+    throw blamed(property.name, error);
+  }
+  if (typeof answer === 'string' || answer === undefined) return answer;
+  if (answer === null) return undefined;
+  const found = Array.isArray(answer)
+    ? 'an array'
+    : typeof answer === 'object'
+      ? 'an object'
+      : String(answer);
+  throw new UsageError(
+    `the property "${property.name}" returned ${found}. Return a text that says what is wrong, or nothing if all is well: \`wrong ? 'why' : undefined\``,
+  );
+}
+
+function blamed(property: string, error: unknown): unknown {
+  if (isUsageError(error) || isOutOfBudget(error)) return error;
+  return new UsageError(
+    `the property "${property}" threw: ${messageOf(error)}. It is also asked of unfinished runs, where outputs may be missing`,
+    { cause: error },
+  );
+}
+
 /** The first property that the run breaks. */
 export function firstViolation(properties: readonly Property[], run: Run): Violation | undefined {
   const ended = hasEnded(run);
   for (const property of properties) {
     if (property.kind === 'sometimes' || (property.kind === 'finally' && !ended)) continue;
-    const message = property.violation(run);
-    if (message !== undefined) return { property: property.name, message: String(message) };
+    const message = violationOf(property, run);
+    if (message !== undefined) return { property: property.name, message };
   }
   return undefined;
 }
@@ -42,8 +78,28 @@ export function firstViolation(properties: readonly Property[], run: Run): Viola
 /** The names of the "sometimes" properties that the run reaches. */
 export function witnessed(properties: readonly Property[], run: Run): string[] {
   return properties
-    .filter((property) => property.kind === 'sometimes' && property.reached(run))
+    .filter((property) => property.kind === 'sometimes' && reaches(property, run))
     .map((property) => property.name);
+}
+
+function reaches(property: Witness, run: Run): boolean {
+  let answer: unknown;
+  try {
+    answer = property.reached(run);
+  } catch (error) {
+    // One that reads an output which is not there yet has not been reached yet.
+    if (error instanceof TypeError && !hasEnded(run)) return false;
+    throw blamed(property.name, error);
+  }
+  if (!Array.isArray(answer) || answer.length > 0) return Boolean(answer);
+  throw new UsageError(
+    `the property "${property.name}" returned an empty array, which JavaScript counts as true. Return true or false`,
+  );
+}
+
+/** The failed assertion of a process, as a violation. */
+export function assertionViolation(process: number, message: string | undefined): Violation {
+  return { property: 'assertion', message: `p${process}: ${message}` };
 }
 
 /** For a run in which nobody can move: the live processes that are left blocked, if that is wrong. */

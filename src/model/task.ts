@@ -1,7 +1,7 @@
 import type { Parameters, Params } from './parameters.js';
 
-/** `running` includes blocked. `exhausted`: it threw `OutOfBudget`. */
-export type Status = 'running' | 'returned' | 'crashed' | 'exhausted';
+/** `running` includes blocked. `exhausted`: it threw `OutOfBudget`. `failed`: one of its assertions did. */
+export type Status = 'running' | 'returned' | 'crashed' | 'exhausted' | 'failed';
 
 export interface Note {
   readonly label: string;
@@ -23,15 +23,35 @@ export interface Run<Input = unknown, Output = unknown> {
   readonly notes: readonly (readonly Note[])[];
 }
 
+/**
+ * Where a run keeps who made each note, in order, if it is one that happened and not one that stands
+ * for many. A verdict must not depend on it. It lets a message follow the order of its trace.
+ */
+export const NOTE_ORDER = Symbol.for('waitfree.noteOrder');
+
+/**
+ * Why a property need not be asked at every point of a run: once broken, or reached, it stays so.
+ * - `declared`: its author says so. Trial runs test that, and a proof that used it says so.
+ * - `known`: it is one of ours.
+ * - `among participants`: the same, except that the first step of another process may mend it.
+ */
+export type Stability = 'declared' | 'known' | 'among participants';
+
+export interface PropertyOptions {
+  /** Promises that no later step undoes it. Then it is asked only where runs end, which is quicker. */
+  readonly stable?: boolean;
+}
+
 /** Something that no run may break. */
 export interface Requirement<Input = unknown, Output = unknown> {
   /**
-   * `always`: safety. It is also asked of unfinished runs, and once broken it must stay broken.
+   * `always`: safety. It is asked at every point of a run.
    * `finally`: asked only when every process has returned or crashed.
    */
   readonly kind: 'always' | 'finally';
   readonly name: string;
   readonly description: string;
+  readonly stability?: Stability;
   /** What is wrong with the run, with the offending values; nothing if all is well. */
   violation(run: Run<Input, Output>): string | undefined;
 }
@@ -41,6 +61,7 @@ export interface Witness<Input = unknown, Output = unknown> {
   readonly kind: 'sometimes';
   readonly name: string;
   readonly description: string;
+  readonly stability?: Stability;
   reached(run: Run<Input, Output>): boolean;
 }
 
@@ -60,13 +81,14 @@ export interface Violation {
   readonly message: string;
 }
 
-/** A safety property. `violation` says what is wrong, or returns nothing. */
+/** A safety property, asked at every point of a run. `violation` says what is wrong, or returns nothing. */
 export function always<Input = unknown, Output = unknown>(
   name: string,
   description: string,
   violation: (run: Run<Input, Output>) => string | undefined,
+  { stable }: PropertyOptions = {},
 ): Property<Input, Output> {
-  return { kind: 'always', name, description, violation };
+  return { kind: 'always', name, description, violation, ...(stable && { stability: 'declared' }) };
 }
 
 /** A property of runs in which every process has returned or crashed. */
@@ -83,8 +105,47 @@ export function sometimes<Input = unknown, Output = unknown>(
   name: string,
   description: string,
   reached: (run: Run<Input, Output>) => boolean,
+  { stable }: PropertyOptions = {},
 ): Property<Input, Output> {
-  return { kind: 'sometimes', name, description, reached };
+  return {
+    kind: 'sometimes',
+    name,
+    description,
+    reached,
+    ...(stable && { stability: 'declared' }),
+  };
+}
+
+/** One of our own safety properties, which stays broken once it is. */
+export function stableAlways<Input = unknown, Output = unknown>(
+  name: string,
+  description: string,
+  violation: (run: Run<Input, Output>) => string | undefined,
+): Property<Input, Output> {
+  return { kind: 'always', name, description, violation, stability: 'known' };
+}
+
+/** The same for one that asks who has participated, so that a process can mend it by joining. */
+export function stableAmongParticipants<Input = unknown, Output = unknown>(
+  name: string,
+  description: string,
+  violation: (run: Run<Input, Output>) => string | undefined,
+): Property<Input, Output> {
+  return { kind: 'always', name, description, violation, stability: 'among participants' };
+}
+
+/** One of our own hard cases, which stays reached once it is. */
+export function stableSometimes<Input = unknown, Output = unknown>(
+  name: string,
+  description: string,
+  reached: (run: Run<Input, Output>) => boolean,
+): Property<Input, Output> {
+  return { kind: 'sometimes', name, description, reached, stability: 'known' };
+}
+
+/** Whether a property has to be asked at every point of a run. */
+export function isTransient({ kind, stability }: Property): boolean {
+  return kind !== 'finally' && stability === undefined;
 }
 
 /** The values that one process noted under a label, oldest first. */

@@ -1,4 +1,11 @@
-import { always, type Property, type Run, sometimes, type Task } from './task.js';
+import {
+  type Property,
+  type Run,
+  stableAlways,
+  stableAmongParticipants,
+  stableSometimes,
+  type Task,
+} from './task.js';
 import { distinct, sameValue, showValue } from './value.js';
 
 /** What adopt-commit and converge return. */
@@ -18,7 +25,7 @@ export function returned<Output>(run: Run<unknown, Output>): { id: number; outpu
 
 /** Every decided value, as `decided` finds it in an output, is the input of a participant. */
 export function validity<Output>(decided: (output: Output) => unknown): Property<unknown, Output> {
-  return always('validity', 'every decided value was proposed', (run) => {
+  return stableAmongParticipants('validity', 'every decided value was proposed', (run) => {
     const proposed = proposals(run);
     const bad = returned(run).find(
       ({ output }) => !proposed.some((input) => sameValue(input, decided(output))),
@@ -28,14 +35,18 @@ export function validity<Output>(decided: (output: Output) => unknown): Property
 }
 
 /** Without it, a process that returns nothing would satisfy every other property. */
-export const decision: Property = always('decision', 'whoever returns has an output', (run) => {
-  const id = run.status.findIndex((is, id) => is === 'returned' && run.outputs[id] === undefined);
-  return id < 0 ? undefined : `p${id} returned no value`;
-});
+export const decision: Property = stableAlways(
+  'decision',
+  'whoever returns has an output',
+  (run) => {
+    const id = run.status.findIndex((is, id) => is === 'returned' && run.outputs[id] === undefined);
+    return id < 0 ? undefined : `p${id} returned no value`;
+  },
+);
 
 /** At most `bound` different outputs; those of processes that crash later count. */
 export function agreement(description: string, bound: (run: Run) => number): Property {
-  return always('agreement', description, (run) => {
+  return stableAlways('agreement', description, (run) => {
     const values = distinct(run.outputs);
     if (values.length <= bound(run)) return undefined;
     const who = values.map(
@@ -64,7 +75,7 @@ export const setAgreement: Task<unknown, unknown, 'k'> = {
     decision,
     validity((output) => output),
     agreement('at most k different values are decided', (run) => run.params.k),
-    sometimes(
+    stableSometimes(
       'k values',
       'k different values are decided',
       (run) => distinct(run.outputs).length === run.params.k,
@@ -77,7 +88,7 @@ export const adoptCommit: Task<unknown, Graded<unknown>> = {
   properties: [
     decision,
     validity((output) => output.value),
-    always('agreement', 'once someone commits v, everyone returns v', (run) => {
+    stableAlways('agreement', 'once someone commits v, everyone returns v', (run) => {
       const all = returned(run);
       const first = all.find(({ output }) => output.commit);
       const other = first && all.find(({ output }) => !sameValue(output.value, first.output.value));
@@ -86,13 +97,17 @@ export const adoptCommit: Task<unknown, Graded<unknown>> = {
         `p${first.id} committed ${showValue(first.output.value)}, but p${other.id} returned ${showValue(other.output.value)}`
       );
     }),
-    always('convergence', 'if all propose the same value, all commit it', (run) => {
-      const proposed = distinct(proposals(run));
-      const bad = proposed.length === 1 && returned(run).find(({ output }) => !output.commit);
-      if (!bad) return undefined;
-      return `only ${showValue(proposed[0])} was proposed, but p${bad.id} did not commit`;
-    }),
-    always('commit validity', 'a process commits only its own proposal', (run) => {
+    stableAmongParticipants(
+      'convergence',
+      'if all propose the same value, all commit it',
+      (run) => {
+        const proposed = distinct(proposals(run));
+        const bad = proposed.length === 1 && returned(run).find(({ output }) => !output.commit);
+        if (!bad) return undefined;
+        return `only ${showValue(proposed[0])} was proposed, but p${bad.id} did not commit`;
+      },
+    ),
+    stableAlways('commit validity', 'a process commits only its own proposal', (run) => {
       const bad = returned(run).find(
         ({ id, output }) => output.commit && !sameValue(output.value, run.inputs[id]),
       );
@@ -101,11 +116,15 @@ export const adoptCommit: Task<unknown, Graded<unknown>> = {
         `p${bad.id} proposed ${showValue(run.inputs[bad.id])} and committed ${showValue(bad.output.value)}`
       );
     }),
-    sometimes('commit beside adopt', 'one process commits and another only adopts', (run) => {
+    stableSometimes('commit beside adopt', 'one process commits and another only adopts', (run) => {
       return distinct(run.outputs.map((output) => output?.commit)).length === 2;
     }),
-    sometimes('nobody commits', 'all return and nobody commits, which takes a race', (run) => {
-      return run.outputs.every((output) => output?.commit === false);
-    }),
+    stableSometimes(
+      'nobody commits',
+      'all return and nobody commits, which takes a race',
+      (run) => {
+        return run.outputs.every((output) => output?.commit === false);
+      },
+    ),
   ],
 };

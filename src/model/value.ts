@@ -1,17 +1,8 @@
 import { UsageError } from './errors.js';
+import { Given } from './Given.js';
 import { limits } from './limits.js';
 
-/** A constructor that returns its argument lets a subclass put a private field on any object. */
-const Given = function given(value: object) {
-  return value;
-} as unknown as new (
-  value: object,
-) => object;
-
-/**
- * Marks the values that `freezeValue` made, so that passing one on costs no second copy. The mark
- * is invisible to their users, and several times cheaper than a place in a `WeakSet`.
- */
+/** Marks the values that `freezeValue` made, so that passing one on costs no second copy. */
 class Sealed extends Given {
   readonly #sealed = true;
 
@@ -56,6 +47,11 @@ export function freezeValue<T>(value: T, depth = 0): T {
   return sealValue(copy) as T;
 }
 
+/** Whether `freezeValue` or `sealValue` made it. */
+export function isSealed(value: object): boolean {
+  return Sealed.has(value);
+}
+
 /** Makes a value of a fresh array or object whose items are values already, without a copy. */
 export function sealValue<T extends object>(container: T): T {
   Object.freeze(new Sealed(container));
@@ -79,6 +75,28 @@ export function valueKey(value: unknown): string {
   const fields = Object.entries(value).filter(([, field]) => field !== undefined);
   fields.sort(([a], [b]) => (a < b ? -1 : 1));
   return `{${fields.map(([name, field]) => `${JSON.stringify(name)}:${valueKey(field)}`).join()}}`;
+}
+
+/**
+ * A string that two values share only if no code can tell them apart. Unlike `valueKey` it keeps
+ * the order of fields, fields that are `undefined`, and the sign of zero. States are merged by it.
+ */
+export function exactKey(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value !== 'object' || value === null)
+    return Object.is(value, -0) ? '-0' : String(value);
+  if (Array.isArray(value)) return `[${Array.from(value, exactKey).join()}]`;
+  const fields = Object.entries(value);
+  return `{${fields.map(([name, field]) => `${JSON.stringify(name)}:${exactKey(field)}`).join()}}`;
+}
+
+/** A vector of outputs as JSON. That has no NaN or infinities, so they become strings and not `null`. */
+export function outcomeText(outputs: readonly unknown[]): string {
+  const text = JSON.stringify(outputs);
+  if (!text.includes('null')) return text;
+  return JSON.stringify(outputs, (_, value) =>
+    typeof value === 'number' && !Number.isFinite(value) ? String(value) : value,
+  );
 }
 
 /** Equality by content. Use it where a paper writes `=`: `===` compares arrays by identity. */

@@ -3,7 +3,7 @@
  * Alistarh et al. specify it in section 2. It takes any values and 2n + 2 steps.
  */
 import type { Memory } from '../model/memory.js';
-import { atomically, choose, operation } from '../model/operations.js';
+import { asSpecified, choose, operation } from '../model/operations.js';
 import type { Operation } from '../model/step.js';
 import type { Graded } from '../model/tasks.js';
 import { distinct, sameValue } from '../model/value.js';
@@ -59,7 +59,7 @@ function specification<T>(memory: Memory, name: string): AdoptCommit<T> {
   return {
     propose: operation(`${name}.propose`, function* (value: T) {
       yield* proposals.write(value);
-      return yield* atomically(answer(value));
+      return yield* asSpecified(answer(value));
     }),
   };
 }

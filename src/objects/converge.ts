@@ -5,7 +5,7 @@
  * Departure: a flag carries its writer's value, which saves reading that value again.
  */
 import type { Memory } from '../model/memory.js';
-import { atomically, choose, operation } from '../model/operations.js';
+import { asSpecified, choose, operation } from '../model/operations.js';
 import { wholeNumber } from '../model/parameters.js';
 import type { Operation } from '../model/step.js';
 import type { Graded } from '../model/tasks.js';
@@ -71,6 +71,6 @@ function specification<T>(memory: Memory, name: string) {
 
   return function* (value: T, bound: number): Operation<Graded<T>> {
     yield* calls.write({ value, bound });
-    return yield* atomically(answer(value, bound));
+    return yield* asSpecified(answer(value, bound));
   };
 }

@@ -32,15 +32,19 @@ export function instantiate(algorithm: Algorithm, setting: Setting = {}): System
   const count = algorithm.countedBy ?? 'n';
   // Where other parameters give the size, a list of another length is more likely a slip.
   const derived = count === 'n' && typeof algorithm.parameters.n.default === 'function';
-  const plansCrashes = 'crashes' in algorithm.parameters;
+  const { plansCrashes } = algorithm;
+  // A parameter named `crashes` shares its flag, which then both sets it and crashes processes.
+  const crashesGiven = 'crashes' in algorithm.parameters && {
+    crashes: setting.params?.crashes ?? setting.crashes,
+  };
   const params = resolveParams(algorithm, {
     ...setting.params,
     [count]: setting.params?.[count] ?? (derived ? undefined : setting.inputs?.length),
-    ...(plansCrashes && { crashes: setting.params?.crashes ?? setting.crashes }),
+    ...crashesGiven,
   });
   const n = params[count];
   const inputs = resolveInputs(algorithm, params, setting.inputs);
-  const crashes = plansCrashes ? params.crashes : (setting.crashes ?? 0);
+  const crashes = plansCrashes ? params.crashes : (setting.crashes ?? setting.params?.crashes ?? 0);
   const tolerated = algorithm.resilience?.(params) ?? n - 1;
   if (wholeNumber('--crashes', crashes, 0, Number.MAX_SAFE_INTEGER) > tolerated) {
     throw new UsageError(
@@ -60,6 +64,7 @@ export function instantiate(algorithm: Algorithm, setting: Setting = {}): System
     inputs,
     crashes: plansCrashes ? 0 : crashes,
     atomic,
+    shared,
     properties: [...watched, ...algorithm.task.properties],
     start(id) {
       const steps = algorithm.process(shared, contextOf(params, id, inputs[id]));

@@ -7,7 +7,7 @@
  */
 import { UsageError } from '../model/errors.js';
 import type { Memory, RegisterArray, Snapshot, View } from '../model/memory.js';
-import { atomically, operation, self } from '../model/operations.js';
+import { asSpecified, operation, self } from '../model/operations.js';
 import type { Operation } from '../model/step.js';
 
 interface Stamped<T> {
@@ -76,8 +76,8 @@ export function writeOnceSnapshot<T>(memory: Memory, name: string): Snapshot<T> 
 
   return named(
     name,
-    atomic ? (value) => atomically(update(value)) : update,
-    atomic ? () => atomically(cells.collect()) : scan,
+    atomic ? (value) => asSpecified(update(value)) : update,
+    atomic ? () => asSpecified(cells.collect()) : scan,
     (test) => cells.waitUntil(test),
   );
 }
@@ -87,7 +87,7 @@ function atomicSnapshot<T>(cells: RegisterArray<T>, name: string): Snapshot<T> {
   return named(
     name,
     (value) => cells.write(value),
-    () => atomically(cells.collect()),
+    () => asSpecified(cells.collect()),
     (test) => cells.waitUntil(test),
   );
 }

@@ -1,5 +1,11 @@
 /** Converge as Chen, Chen and Zhang specify it in section 3.2, with a bound per caller. */
-import { always, type Run, sometimes, type Task } from '../model/task.js';
+import {
+  type Run,
+  stableAlways,
+  stableAmongParticipants,
+  stableSometimes,
+  type Task,
+} from '../model/task.js';
 import { decision, type Graded, returned } from '../model/tasks.js';
 import { distinct, sameValue, showValue } from '../model/value.js';
 
@@ -29,14 +35,14 @@ export const converge: Task<unknown, Graded<unknown>, 'k'> = {
   parameters: { k: { default: 2, min: 0, description: 'the bound of a caller that brings none' } },
   properties: [
     decision,
-    always('validity', 'every picked value was proposed', (run) => {
+    stableAmongParticipants('validity', 'every picked value was proposed', (run) => {
       const made = calls(run);
       const bad = returned(run).find(
         ({ output }) => !made.some(({ value }) => sameValue(value, output.value)),
       );
       return bad && `p${bad.id} picked ${showValue(bad.output.value)}, which nobody proposed`;
     }),
-    always(
+    stableAmongParticipants(
       'agreement',
       'if anyone commits, no more values are picked than the largest bound',
       (run) => {
@@ -47,7 +53,7 @@ export const converge: Task<unknown, Graded<unknown>, 'k'> = {
         return `p${committer} committed, yet ${showValue(values)} were picked where ${largest} may be`;
       },
     ),
-    always(
+    stableAmongParticipants(
       'convergence',
       'if no more values are proposed than the least bound, all commit',
       (run) => {
@@ -58,7 +64,7 @@ export const converge: Task<unknown, Graded<unknown>, 'k'> = {
         return bad && `only ${showValue(proposed)} were proposed, but p${bad.id} did not commit`;
       },
     ),
-    always(
+    stableAlways(
       'commit validity',
       'a process commits only its own proposal, and never with bound 0',
       (run) => {
@@ -70,11 +76,13 @@ export const converge: Task<unknown, Graded<unknown>, 'k'> = {
         return undefined;
       },
     ),
-    sometimes('commit', 'a process commits', (run) => run.outputs.some((output) => output?.commit)),
-    sometimes('no commit', 'a process fails to commit', (run) =>
+    stableSometimes('commit', 'a process commits', (run) =>
+      run.outputs.some((output) => output?.commit),
+    ),
+    stableSometimes('no commit', 'a process fails to commit', (run) =>
       run.outputs.some((output) => output?.commit === false),
     ),
-    sometimes('k values', 'a process commits, and k different values are picked', (run) => {
+    stableSometimes('k values', 'a process commits, and k different values are picked', (run) => {
       return run.outputs.some((output) => output?.commit) && picked(run).length === run.params.k;
     }),
   ],

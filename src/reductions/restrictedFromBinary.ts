@@ -8,7 +8,7 @@
 import type { Memory } from '../model/memory.js';
 import { note, operation } from '../model/operations.js';
 import type { Operation } from '../model/step.js';
-import { always, noted, sometimes } from '../model/task.js';
+import { noted, stableAlways, stableSometimes } from '../model/task.js';
 import { sameValue } from '../model/value.js';
 import { giveUp, underContract } from '../objects/agreement/contract.js';
 import { sortedSet } from '../objects/agreement/order.js';
@@ -94,13 +94,13 @@ function stage<T>(
 function observe(memory: Memory, name: string) {
   const [second, failure] = [`second phase of ${name}`, `Lemma 5 of ${name}`];
   memory.watch(
-    sometimes(second, 'a process needs the binary object', (run) =>
+    stableSometimes(second, 'a process needs the binary object', (run) =>
       run.notes.some((notes) => notes.some(({ label }) => label === second)),
     ),
   );
   // A caller that brings too many values breaks this too, but the precondition is listed first.
   memory.watch(
-    always(
+    stableAlways(
       failure,
       'every stage leaves a value behind, and holds a pair by the second phase',
       (run) => {

@@ -1,5 +1,12 @@
 /** The simultaneous problems of Afek et al., section 2.2 and Theorem 4. An output is a pair. */
-import { always, type Property, type Run, sometimes, type Task } from '../model/task.js';
+import {
+  type Property,
+  type Run,
+  stableAlways,
+  stableAmongParticipants,
+  stableSometimes,
+  type Task,
+} from '../model/task.js';
 import { agreement, decision, returned, validity } from '../model/tasks.js';
 import { distinct } from '../model/value.js';
 import { MOST_INSTANCES } from '../objects/agreement/contract.js';
@@ -23,11 +30,13 @@ function pairProperties(termsFor: (run: Run) => Terms, promise: string): Propert
     returned(run).map(({ id, output }) => ({ id, value: output }));
   return [
     decision,
-    always('validity', 'each decides an instance from 1 to k, and a value proposed to it', (run) =>
-      invalidAnswer(termsFor(run), proposals(run), answers(run)),
+    stableAmongParticipants(
+      'validity',
+      'each decides an instance from 1 to k, and a value proposed to it',
+      (run) => invalidAnswer(termsFor(run), proposals(run), answers(run)),
     ),
-    always('agreement', promise, (run) => disagreement(termsFor(run), answers(run))),
-    sometimes('every instance', 'all k instances answer in one run', (run) => {
+    stableAlways('agreement', promise, (run) => disagreement(termsFor(run), answers(run))),
+    stableSometimes('every instance', 'all k instances answer in one run', (run) => {
       return distinct(run.outputs.map((pair) => pair?.instance)).length === run.params.k;
     }),
   ];
@@ -35,9 +44,13 @@ function pairProperties(termsFor: (run: Run) => Terms, promise: string): Propert
 
 const ONE_VALUE = 'those who decide in the same instance decide the same value';
 
-const kValues = sometimes<unknown, Pair>('k values', 'k different values are decided', (run) => {
-  return distinct(run.outputs.map((pair) => pair?.value)).length === run.params.k;
-});
+const kValues = stableSometimes<unknown, Pair>(
+  'k values',
+  'k different values are decided',
+  (run) => {
+    return distinct(run.outputs.map((pair) => pair?.value)).length >= run.params.k;
+  },
+);
 
 export const simultaneousConsensus: Task<unknown, Pair, 'k'> = {
   name: 'k-simultaneous consensus',
@@ -58,7 +71,7 @@ export const binarySimultaneousConsensus: Task<unknown, Pair, 'k'> = {
   parameters: { k: instances },
   properties: [
     ...vectorProperties,
-    sometimes('both bits', 'one process decides 0 and another 1', (run) => {
+    stableSometimes('both bits', 'one process decides 0 and another 1', (run) => {
       return distinct(run.outputs.map((pair) => pair?.value)).length === 2;
     }),
   ],
@@ -76,7 +89,7 @@ export const simultaneousSetAgreement: Task<unknown, Pair, 'k' | 'l'> = {
       'at most ℓ different values are decided in an instance',
     ),
     kValues,
-    sometimes('ℓ values', 'one instance gives ℓ different values', (run) => {
+    stableSometimes('ℓ values', 'one instance gives ℓ different values', (run) => {
       const pairs = distinct(run.outputs);
       const inInstance = ({ instance }: Pair) => pairs.filter((pair) => pair.instance === instance);
       return pairs.some((pair) => inInstance(pair).length === run.params.l);
@@ -92,7 +105,7 @@ export const productSetAgreement: Task<unknown, unknown, 'k' | 'l'> = {
     decision,
     validity((output) => output),
     agreement('at most kℓ different values are decided', ({ params }) => params.k * params.l),
-    sometimes('kℓ values', 'kℓ different values are decided', ({ outputs, params }) => {
+    stableSometimes('kℓ values', 'kℓ different values are decided', ({ outputs, params }) => {
       return distinct(outputs).length === params.k * params.l;
     }),
   ],

@@ -35,6 +35,8 @@ export function describeEvent(event: RunEvent): string {
       return event.value === undefined ? 'return' : `return ${value}`;
     case 'crash':
       return '✗ crash';
+    case 'failed':
+      return `✗ assertion: ${escapeControls(String(event.value))}`;
     case 'exhausted':
       return `stop: ${escapeControls(String(event.value))}`;
   }

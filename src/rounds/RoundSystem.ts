@@ -1,5 +1,11 @@
 import { type Context, contextOf } from '../model/entry.js';
-import { isUsageError, messageOf, UsageError } from '../model/errors.js';
+import {
+  assertionIn,
+  assertionText,
+  isUsageError,
+  messageOf,
+  UsageError,
+} from '../model/errors.js';
 import type { Params } from '../model/parameters.js';
 import { range } from '../model/range.js';
 import { freezeValue, showValue } from '../model/value.js';
@@ -17,6 +23,8 @@ export interface Local {
   readonly decision?: Decision;
   /** The round after which it halted. */
   readonly halt?: number;
+  /** The message of the assertion that stopped it. */
+  readonly failure?: string;
 }
 
 /**
@@ -69,6 +77,17 @@ export class RoundSystem {
       );
     }
     return this.observe(local, state, round);
+  }
+
+  /** As `next`, but a failed assertion halts the process, so that the run can be judged and shown. */
+  nextOrFailed(local: Local, received: unknown[], round: number, suspected?: number[]): Local {
+    try {
+      return this.next(local, received, round, suspected);
+    } catch (error) {
+      const assertion = assertionIn(error);
+      if (!assertion) throw error;
+      return { ...local, halt: round, failure: `in round ${round}, ${assertionText(assertion)}` };
+    }
   }
 
   proposal({ context, state, halt }: Local, round: number) {

@@ -32,7 +32,7 @@ export function tick(
   { time, received, suspected, crashes }: Instant,
 ): { local: Local; sent?: Broadcast } {
   if (before.halt !== undefined) return { local: before, sent: earlier };
-  const after = system.next(before, received, time, suspected);
+  const after = system.nextOrFailed(before, received, time, suspected);
   const message = system.message(after, time);
   if (message !== undefined && earlier) {
     throw new UsageError(

@@ -47,11 +47,19 @@ export function runOf(
     params,
     inputs: locals.map(({ context }) => context.input),
     outputs: locals.map(({ decision }) => decision?.value),
-    status: locals.map(({ decision }, id) =>
-      crashed[id] ? 'crashed' : decision ? 'returned' : 'running',
+    status: locals.map(({ decision, failure }, id) =>
+      failure !== undefined
+        ? 'failed'
+        : crashed[id]
+          ? 'crashed'
+          : decision
+            ? 'returned'
+            : 'running',
     ),
     participated: locals.map(() => true),
-    notes: locals.map(() => []),
+    notes: locals.map(({ failure }) =>
+      failure === undefined ? [] : [{ label: 'assertion', value: failure }],
+    ),
     decisions: locals.map(({ decision }) => decision),
     halts: locals.map(({ halt }) => halt),
     faulty,

@@ -63,7 +63,7 @@ export function playPattern(
       const received = messages.map((message, from) =>
         failures.delivers(round, from, to) ? message : undefined,
       );
-      locals[to] = system.next(locals[to], received, round);
+      locals[to] = system.nextOrFailed(locals[to], received, round);
       return ids.filter((from) => received[from] !== undefined);
     });
     return { round, messages, heard, states: locals.map(({ state }) => state), answers };

@@ -1,3 +1,4 @@
+import { assertionViolation, violationOf } from '../model/system.js';
 import type { Violation } from '../model/task.js';
 import { agreement, validity } from '../model/tasks.js';
 import { distinct, sameValue, showValue } from '../model/value.js';
@@ -18,12 +19,22 @@ export function propertiesOf(system: RoundSystem): RoundProperty[] {
 
 /** The first property that the run breaks. `finally` properties are asked only if it has `ended`. */
 export function judge(system: RoundSystem, run: RoundRun, ended: boolean): Violation | undefined {
+  const failed = run.status.indexOf('failed');
+  if (failed >= 0) return assertionViolation(failed, run.notes[failed][0].value as string);
   for (const property of system.properties) {
     if (property.kind === 'sometimes' || (property.kind === 'finally' && !ended)) continue;
-    const message = system.call(property.name, () => property.violation(run));
-    if (message) return { property: property.name, message: String(message) };
+    const message = system.call(property.name, () => violationOf(lenient(property), run));
+    if (message) return { property: property.name, message };
   }
   return undefined;
+}
+
+/** A round property may also say `false` when all is well. */
+function lenient(property: RoundProperty & { kind: 'always' | 'finally' }) {
+  return {
+    name: property.name,
+    violation: (run: RoundRun) => property.violation(run) || undefined,
+  };
 }
 
 /** The names of the "sometimes" properties that the run reaches. */

@@ -1,6 +1,7 @@
 import { isOutOfBudget } from '../model/errors.js';
 import { hasEnded, type System, witnessed } from '../model/system.js';
 import type { Run, Violation } from '../model/task.js';
+import { outcomeText } from '../model/value.js';
 
 /** What runs came to, as plain data that adds up across threads and shards. */
 export interface Sums {
@@ -42,14 +43,14 @@ export class Counts {
     this.room = options.outcomes === 'some' ? SMALL_TABLE : Number.POSITIVE_INFINITY;
   }
 
-  /** What a run adds, so that equal runs need be looked at only once. */
-  shareOf(run: Run, complete: boolean): Share {
+  /** What a run adds, so that equal runs need be looked at only once. `earlier` is what it reached before its end. */
+  shareOf(run: Run, complete: boolean, earlier: readonly string[] = []): Share {
     const { outcomes, crashFree } = this.options;
     const whole = hasEnded(run) && !(crashFree && run.status.includes('crashed'));
     const listed = complete && outcomes && (whole || this.system.crashes > 0);
     return {
-      reached: [...new Set(witnessed(this.system.properties, run))],
-      outcome: listed ? JSON.stringify(run.outputs) : undefined,
+      reached: [...new Set([...earlier, ...witnessed(this.system.properties, run)])],
+      outcome: listed ? outcomeText(run.outputs) : undefined,
     };
   }
 

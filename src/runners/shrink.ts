@@ -1,3 +1,4 @@
+import { ProcessError } from '../model/process.js';
 import type { Move } from '../model/schedule.js';
 import type { System } from '../model/system.js';
 import { Machine } from './seeded/Machine.js';
@@ -9,14 +10,14 @@ export interface ShrinkOptions {
 }
 
 /**
- * A schedule that breaks the same property with fewer crashes, context switches and moves.
+ * A schedule that breaks the same property, or throws the same error, with fewer crashes, context switches and moves.
  * Candidates are played leniently, skipping moves that are no longer possible, so an edit need
  * not keep the rest of the schedule valid.
  */
 export function shrink(
   system: System,
   moves: readonly Move[],
-  property: string,
+  goal: string | ProcessError,
   { effort = 300_000, shouldStop }: ShrinkOptions = {},
 ): readonly Move[] {
   let best = moves;
@@ -26,7 +27,7 @@ export function shrink(
   function attempt(candidate: readonly Move[]): boolean {
     // Setting up a machine and judging its run cost about as much as this many moves.
     left -= candidate.length + system.cellCount / 16 + 30;
-    const made = playLeniently(system, candidate, property);
+    const made = playLeniently(system, candidate, goal);
     if (made === undefined || !simpler(made, best)) return false;
     best = made;
     return true;
@@ -104,17 +105,23 @@ const edits: ((bursts: Bursts, at: number) => Bursts | undefined)[] = [
   },
 ];
 
-/** The moves that could be made, if the run then breaks the property. */
-function playLeniently(system: System, moves: readonly Move[], property: string) {
+/** The moves that could be made, if the run then reaches the goal. */
+function playLeniently(system: System, moves: readonly Move[], goal: string | ProcessError) {
   const machine = new Machine(system);
-  const made: Move[] = [];
-  for (const wanted of moves) {
-    const move = machine.allows(wanted) || wanted.crash ? wanted : { process: wanted.process };
-    if (!machine.allows(move)) continue;
-    machine.apply(move);
-    made.push(move);
+  try {
+    for (const wanted of moves) {
+      const move = machine.allows(wanted) || wanted.crash ? wanted : { process: wanted.process };
+      if (machine.allows(move)) machine.apply(move);
+    }
+    if (typeof goal === 'string')
+      return machine.violation()?.property === goal ? machine.moves : undefined;
+    // The test of a wait may be what throws.
+    machine.enabled();
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof ProcessError)) throw error;
+    return typeof goal !== 'string' && error.message === goal.message ? machine.moves : undefined;
   }
-  return machine.violation()?.property === property ? made : undefined;
 }
 
 /** Each accepted edit lowers this measure, so shrinking ends. */

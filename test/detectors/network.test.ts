@@ -80,8 +80,7 @@ describe('channels', () => {
 
   it('show in events as sends and deliveries', () => {
     const system = instantiate(stream(1), { params: pair });
-    const moves = [];
-    new Sampler(system, { seed: 1 }).sample(0, moves);
+    const { moves } = new Sampler(system, { seed: 1 }).sample(0);
     expect(eventsOf(system, moves).flatMap((event) => messageEvent(event, 2) ?? [])).toEqual([
       { kind: 'send', peers: [1], channel: 'NUMBER', body: 0 },
       { kind: 'receive', peers: [0], channel: 'NUMBER', body: 0 },

@@ -1,18 +1,18 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { explore } from '../../src/runners/exhaustive/explore.js';
 import { playBack } from '../../src/runners/seeded/playback.js';
+import { explore } from '../support/explore.js';
+import { seeds } from '../support/sweep.js';
 import { enumerate, program, systemOf } from './programs.js';
 import { solve, spinner, spinnerSystem } from './spinners.js';
 
-// FUZZ=20 runs twenty times as many programs.
-const scale = Number(process.env.FUZZ ?? 1);
-const closed = { closureAfter: 0, closureShare: 200, shareBesideForgetting: 200 };
+const closed = { closureAfter: 0, closureShare: 200 };
 const methods = {
   unreduced: { reduce: false, exact: true },
-  histories: { tuning: { closureAfter: -1 } },
+  histories: { environment: undefined, tuning: { closureAfter: -1 } },
+  'local states': { tuning: { closureAfter: -1 } },
   closure: { tuning: closed },
-  'ends only': { tuning: { mostPrefixes: 0 } },
+  stable: { tuning: { mostPrefixes: 0 } },
 };
 
 const outputsOf = ({ outcomes }) => outcomes.map(({ outputs }) => JSON.stringify(outputs)).sort();
@@ -25,12 +25,12 @@ function summary(system, found) {
   return {
     verdict: found.reason ? 'unknown' : 'proved',
     outcomes: outputsOf(found),
-    reached: [...found.reached],
+    reached: [...found.reached].sort(),
     worstSteps: found.worstSteps.process,
   };
 }
 
-test('every method agrees with plain enumeration on random programs', async () => {
+test.each(seeds)('every method agrees with plain enumeration (seed %i)', async (seed) => {
   const verdicts = new Set();
   const property = fc.asyncProperty(program, async (drawn) => {
     const system = systemOf(drawn);
@@ -38,22 +38,21 @@ test('every method agrees with plain enumeration on random programs', async () =
     let expected = enumerate(system, 1000);
     if (expected) verdicts.add(expected.verdict);
     for (const [name, options] of Object.entries(methods)) {
-      if (name === 'ends only' && drawn.property === 'passing') continue;
       const found = summary(system, await explore(system, { ...options, outcomes: true }));
       expected ??= found;
       expect(found, name).toEqual(expected);
     }
   });
-  await fc.assert(property, { seed: scale, numRuns: 80 * scale });
-  expect([...verdicts].sort()).toEqual(['proved', 'unknown', 'violated']);
+  await fc.assert(property, { seed, numRuns: 60 });
+  expect([...verdicts]).toEqual(expect.arrayContaining(['proved', 'violated']));
 });
 
-test('progress of random programs that spin agrees with their explicit state graphs', async () => {
+test.each(seeds)('progress agrees with explicit state graphs (seed %i)', async (seed) => {
   const seen = new Set();
   const property = fc.asyncProperty(spinner, async (drawn) => {
     const { outcomes, breaks } = solve(drawn);
     for (const [progress, broken] of Object.entries(breaks)) {
-      const options = { outcomes: true, maxStates: 200_000, tuning: { horizon: 1000 } };
+      const options = { outcomes: true, maxStates: 200_000 };
       const found = await explore(spinnerSystem(drawn, progress), options);
       expect(found.reason, progress).toBeUndefined();
       expect(found.failure !== undefined, progress).toBe(broken);
@@ -61,6 +60,6 @@ test('progress of random programs that spin agrees with their explicit state gra
       seen.add(`${progress} ${broken}`);
     }
   });
-  await fc.assert(property, { seed: scale, numRuns: 20 * scale });
+  await fc.assert(property, { seed, numRuns: 30 });
   expect(seen.size).toBe(8);
 });

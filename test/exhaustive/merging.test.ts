@@ -2,12 +2,13 @@ import { expect, test } from 'vitest';
 import { choose, operation } from '../../src/model/operations.js';
 import { race } from '../../src/model/race.js';
 import { always } from '../../src/model/task.js';
-import { explore } from '../../src/runners/exhaustive/explore.js';
+import { explore } from '../support/explore.js';
 import { toy } from '../support/toy.js';
 
 const array = (memory) => memory.array('cells');
 const closed = { tuning: { closureAfter: 0, closureShare: 1000 } };
-const onHistories = { tuning: { closureAfter: -1 } };
+const unclosed = { tuning: { closureAfter: -1 } };
+const onHistories = { ...unclosed, environment: undefined };
 
 async function outputsOfFirst(system, options = {}) {
   const { outcomes } = await explore(system, { ...options, outcomes: true });
@@ -33,7 +34,6 @@ test('a closure merges the collects that a process sums up alike', async () => {
   const system = toy(array, process, { n: 3 });
   const [merged, apart] = [await explore(system, closed), await explore(system, onHistories)];
   expect(merged.states * 20).toBeLessThan(apart.states);
-  expect(merged.assumed).toEqual([]);
 });
 
 test('processes with the same automaton are searched in one order, and judged in all', async () => {
@@ -81,7 +81,7 @@ test('an operation that tells its caller things on the side is not forgotten', a
     yield* cells.collect();
     return seen.join('') === '101101';
   });
-  expect(await outputsOfFirst(system, onHistories)).toEqual(['false', 'true']);
+  expect(await outputsOfFirst(system, unclosed)).toEqual(['false', 'true']);
 });
 
 test('nor is one that changes what its caller waits for', async () => {
@@ -122,20 +122,19 @@ test('nor what another task of a race did in the meantime, nor a result that is 
   expect(await outputsOfFirst(system)).toEqual(['0', '1', '2', '3']);
 });
 
-test('a proof says when it could not run every history that it merged', async () => {
-  const system = (calls) =>
-    toy(
-      array,
-      function* () {
-        const toss = operation('toss', function* () {
-          yield* choose([0, 1]);
-        });
-        for (let call = 0; call < calls; call++) yield* toss();
-      },
-      { n: 1 },
-    );
-  expect((await explore(system(4))).assumed).toEqual([]);
-  expect((await explore(system(40))).assumed).toEqual(['operations']);
+test('what a finished operation saw inside is gone with its frame', async () => {
+  const system = toy(
+    array,
+    function* () {
+      const toss = operation('toss', function* () {
+        yield* choose([0, 1]);
+      });
+      for (let call = 0; call < 40; call++) yield* toss();
+    },
+    { n: 1 },
+  );
+  // One state before each call and one after the last, where there are 2⁴⁰ histories.
+  expect(await explore(system, { reduce: false })).toMatchObject({ finished: true, states: 41 });
 });
 
 test('Math.random is refused, even on a rare path, and put back', async () => {

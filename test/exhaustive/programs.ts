@@ -4,7 +4,7 @@ import { OutOfBudget } from '../../src/model/errors.js';
 import { atomically, choose, crash, note, operation } from '../../src/model/operations.js';
 import { race } from '../../src/model/race.js';
 import { hasEnded, witnessed } from '../../src/model/system.js';
-import { always, atTheEnd, sometimes } from '../../src/model/task.js';
+import { always, atTheEnd, sometimes, stableAmongParticipants } from '../../src/model/task.js';
 import { playBack } from '../../src/runners/seeded/playback.js';
 import { toy } from '../support/toy.js';
 
@@ -41,7 +41,7 @@ export const program = fc.record({
   crashes: fc.constantFrom(0, 0, 1),
   progress: fc.constantFrom('none', 'none', 'resilient', 'wait-free'),
   stepBound: fc.constantFrom(undefined, undefined, undefined, 4),
-  property: fc.constantFrom('none', 'none', 'outputs', 'stranger', 'passing', 'finally'),
+  property: fc.constantFrom('none', 'none', 'outputs', 'stranger', 'passing', 'midway', 'finally'),
   forbidden: small,
 });
 
@@ -94,22 +94,24 @@ const failsIf = (test) => (run) => (test(run) ? 'found' : undefined);
 export function systemOf({ code, crashes, progress, stepBound, property, forbidden }) {
   const properties = {
     none: [],
+    midway: [],
     outputs: [
       always(
         'p',
         '',
         failsIf(({ outputs }) => outputs[0] === forbidden && outputs[1] === 1),
+        { stable: true },
       ),
     ],
     // Like validity, a later participant mends it.
     stranger: [
-      always(
+      stableAmongParticipants(
         'p',
         '',
         failsIf((run) => run.outputs[0] === forbidden && !run.participated[1]),
       ),
     ],
-    // Against the contract, any later step may mend it.
+    // Any later step may mend it.
     passing: [
       always(
         'p',
@@ -142,7 +144,21 @@ export function systemOf({ code, crashes, progress, stepBound, property, forbidd
       stepBound: stepBound && (() => stepBound),
       properties: [
         ...properties,
-        sometimes('equal', '', ({ outputs }) => outputs[0] === outputs[1]),
+        sometimes(
+          'equal',
+          '',
+          ({ outputs }) => outputs[0] !== undefined && outputs[0] === outputs[1],
+          { stable: true },
+        ),
+        ...(property === 'midway'
+          ? [
+              sometimes(
+                'ahead',
+                '',
+                ({ outputs, status }) => outputs[0] === forbidden && status[1] === 'running',
+              ),
+            ]
+          : []),
       ],
     },
   );
@@ -171,8 +187,8 @@ export function enumerate(system, most) {
     if (machine.enabled().length === 0) {
       if (hasEnded(run) || (system.crashes > 0 && !spent))
         outcomes.add(JSON.stringify(run.outputs));
-      for (const name of witnessed(system.properties, run)) reached.add(name);
     }
+    for (const name of witnessed(system.properties, run)) reached.add(name);
     for (const process of machine.enabled()) {
       const choices = machine.choices(process);
       for (const choice of choices.length > 0 ? choices : [undefined])
@@ -186,7 +202,7 @@ export function enumerate(system, most) {
   return {
     verdict: exhausted ? 'unknown' : 'proved',
     outcomes: [...outcomes].sort(),
-    reached: [...reached],
+    reached: [...reached].sort(),
     worstSteps,
   };
 }

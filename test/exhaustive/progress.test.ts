@@ -1,16 +1,14 @@
 import { expect, test } from 'vitest';
 import { note, operation } from '../../src/model/operations.js';
 import { always } from '../../src/model/task.js';
-import { explore } from '../../src/runners/exhaustive/explore.js';
 import { judgeSchedule } from '../../src/runners/exhaustive/judgeSchedule.js';
+import { explore } from '../support/explore.js';
 import { by, toy } from '../support/toy.js';
 
-const horizon = 5000;
-const check = (system, more = {}) =>
-  explore(system, { outcomes: true, tuning: { horizon }, ...more });
+const check = (system, more = {}) => explore(system, { outcomes: true, ...more });
 const register = (memory) => memory.register('flag');
 
-async function verdict(system, more = {}) {
+async function verdict(system, more = { tuning: { longest: 5000 } }) {
   const { failure, reason } = await check(system, more);
   return failure?.violation.property ?? (reason ? 'unknown' : 'proved');
 }
@@ -56,7 +54,7 @@ test('10,000 equal reads are no livelock', async () => {
     { n: 1 },
   );
   const found = await explore(system);
-  expect(found).toMatchObject({ finished: true, assumed: [], worstSteps: { process: 10_000 } });
+  expect(found).toMatchObject({ finished: true, worstSteps: { process: 10_000 } });
 });
 
 test('a spin that counts its turns is never proved', async () => {
@@ -75,6 +73,7 @@ test('a spin that counts its turns is never proved', async () => {
   expect(await verdict(system((turns) => turns > 300))).toBe('early');
   expect(await verdict(system((turns) => turns === 50))).toBe('early');
   expect(await verdict(system((turns) => turns % 7 === 6))).toBe('early');
+  expect(await verdict(system((turns) => turns === 77_777))).toBe('unknown');
 });
 
 test('a step bound turns a spin into a finite failure', async () => {
@@ -101,8 +100,8 @@ function peterson(swapped) {
   );
 }
 
-test("Peterson's lock holds, says what that rests on, and fails with its writes swapped", async () => {
-  expect(await check(peterson(false))).toMatchObject({ finished: true, assumed: ['loops'] });
+test("Peterson's lock holds, and fails with its writes swapped", async () => {
+  expect(await verdict(peterson(false))).toBe('proved');
   expect(await verdict(peterson(true))).toBe('mutual exclusion');
 });
 
@@ -116,16 +115,15 @@ function counter(progress, calls) {
           if (yield* count.compareAndSwap(seen, 1 - seen)) return;
         }
       });
-      for (let call = 0; call < calls; call++) yield* increment();
+      for (let left = calls; left > 0; left--) yield* increment();
     },
     { progress },
   );
 }
 
 test('a retry loop ends when the calls do: each of two rival calls can spoil one attempt', async () => {
-  const { worstSteps, assumed } = await check(counter('wait-free', 2));
+  const { worstSteps } = await check(counter('wait-free', 2));
   expect(worstSteps.operations.get('increment')).toBe(6);
-  expect(assumed).toEqual([]);
 });
 
 test('called for ever, it is lock-free and not wait-free', async () => {
@@ -150,7 +148,7 @@ test('two who keep giving way are obstruction-free and not lock-free', async () 
 
 test('a replayed loop has to repeat, and to be fair to count against termination', () => {
   const system = toy(register, spin, { progress: 'resilient' });
-  const judge = (moves, loopFrom) => judgeSchedule(system, { moves, loopFrom }, horizon);
+  const judge = (moves, loopFrom) => judgeSchedule(system, { moves, loopFrom });
   expect(judge(by(1), 0).property).toBe('wait-freedom');
   expect(judge([{ process: 0, crash: true }, ...by(1)], 1).property).toBe('termination');
   expect(() => judge(by(0, 1), 1)).toThrow(/at step 3: .* already returned/);

@@ -63,8 +63,8 @@ test.each([longLivedSnapshot, collectAsSnapshot])(
     const sampler = new Sampler(system, { seed: 3, scheduler: 'mixed' });
     let [loose, faulty] = [0, 0];
     for (let index = 0; index < 200; index++) {
-      const moves = [];
-      const machine = sampler.sample(index, moves);
+      const machine = sampler.sample(index);
+      const { moves } = machine;
       const { calls, order } = realCalls(system, moves);
       const all = calls.flatMap((own) =>
         own.map((call, at) => ({ from: Infinity, ...call, id: `${call.process}.${at}` })),

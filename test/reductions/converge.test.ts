@@ -56,9 +56,8 @@ test('1-converge is adopt-commit: the same outputs under every sampled schedule'
   });
   const system = instantiate(kConverge, { inputs, params: { k: 1 }, crashes: 3 });
   for (let index = 0; index < 200; index++) {
-    const moves = [];
-    const { outputs } = sampler.sample(index, moves).run();
-    expect(playBack(system, moves).run().outputs).toEqual(outputs);
+    const machine = sampler.sample(index);
+    expect(playBack(system, machine.moves).run().outputs).toEqual(machine.run().outputs);
   }
 });
 

@@ -72,8 +72,7 @@ test('above the base object, the round trip only reads and writes', async () => 
   const sampler = new Sampler(system, { seed: 1, scheduler: 'mixed' });
   const swapped = new Set();
   for (let index = 0; index < 50; index++) {
-    const moves = [];
-    sampler.sample(index, moves);
+    const { moves } = sampler.sample(index);
     for (const event of eventsOf(system, moves)) {
       if (event.kind === 'compare-and-swap') swapped.add(event.block.name);
     }

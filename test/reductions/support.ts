@@ -1,8 +1,8 @@
 import { defineAlgorithm } from '../../src/model/algorithm.js';
 import { witnessed } from '../../src/model/system.js';
 import { instantiate } from '../../src/objects/instantiate.js';
-import { explore } from '../../src/runners/exhaustive/explore.js';
 import { Sampler } from '../../src/runners/seeded/sample.js';
+import { explore } from '../support/explore.js';
 
 /** An algorithm in which every process proposes its input to the one object. */
 export function proposing(task, shared, more = {}) {

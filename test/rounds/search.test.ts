@@ -132,6 +132,25 @@ describe('the search reaches exactly what playing every pattern does', () => {
   });
 });
 
+test.each([
+  ['eventual-synchrony', { lossyRounds: 2 }, ({ facts }) => facts.f === 0 && facts.gst === 1],
+  [
+    'general-omission',
+    {},
+    ({ good, status }) => good.includes(false) && !status.includes('crashed'),
+  ],
+])(
+  'under %s, runs whose states are equal still differ in what they lost',
+  async (model, more, reached) => {
+    const protocol = recorder(model, 3, {
+      task: { name: 'lossy', properties: [{ kind: 'sometimes', name: 'lossy', reached }] },
+      next: (_, __, round) => ({ log: '', done: round === 3 }),
+    });
+    const found = await result('check', protocol, { params: { n: 3, t: 1, ...more } });
+    expect(found.sometimes).toEqual({ lossy: true });
+  },
+);
+
 test('merging changes the number of states and nothing else', async () => {
   const options = { params: { n: 3, t: 2 }, outcomes: true, crashes: 2 };
   const merged = await result('check', 'early-consensus-diff', options);

@@ -11,9 +11,7 @@ function* countToTwenty(cell) {
 }
 
 function movesOf(sampler, index) {
-  const moves = [];
-  sampler.sample(index, moves);
-  return moves;
+  return sampler.sample(index).moves;
 }
 
 test.each(['random', 'burst', 'pct'])('%s gives one run for one seed and index', (scheduler) => {

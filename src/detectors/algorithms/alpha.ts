@@ -2,7 +2,7 @@
 
 import { type Erratum, numericInputs } from '../../model/entry.js';
 import { range } from '../../model/range.js';
-import { always, type Property } from '../../model/task.js';
+import { type Property, stableAlways } from '../../model/task.js';
 import { sigma } from '../classes/sigma.js';
 import { defineMessagePassing } from '../define.js';
 import { stamped } from '../history.js';
@@ -70,10 +70,14 @@ export class ComparingOwnRound extends Patient {
   }
 }
 
-export const wellDefined = always('defined', 'line 6 takes the maximum of some reply', (run) => {
-  const [bad] = stamped<Request>(run, NOTHING);
-  return bad && `p${bad.process} passed line 5 with no reply of round ${bad.output.round}`;
-});
+export const wellDefined = stableAlways(
+  'defined',
+  'line 6 takes the maximum of some reply',
+  (run) => {
+    const [bad] = stamped<Request>(run, NOTHING);
+    return bad && `p${bad.process} passed line 5 with no reply of round ${bad.output.round}`;
+  },
+);
 
 function misprinted(
   name: string,

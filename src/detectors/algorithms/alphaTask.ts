@@ -2,7 +2,7 @@
 
 import { range } from '../../model/range.js';
 import type { Operation } from '../../model/step.js';
-import { always, type Run, sometimes, type Task } from '../../model/task.js';
+import { type Run, stableAlways, stableSometimes, type Task } from '../../model/task.js';
 import { distinct } from '../../model/value.js';
 import { draw } from '../draws.js';
 import { stamped } from '../history.js';
@@ -46,7 +46,7 @@ export const alphaTask: Task<number, unknown, 'k' | 'calls'> = {
     calls: { default: 2, max: 50, description: 'the most calls by one process' },
   },
   properties: [
-    always('validity', 'a result was proposed in that round or an earlier one', (run) => {
+    stableAlways('validity', 'a result was proposed in that round or an earlier one', (run) => {
       const proposals = stamped<Call>(run, PROPOSES).map(({ output }) => output);
       const bad = results(run).find(
         ({ output: { round, value } }) =>
@@ -54,7 +54,7 @@ export const alphaTask: Task<number, unknown, 'k' | 'calls'> = {
       );
       return bad && `p${bad.process} got ${bad.output.value} in round ${bad.output.round}`;
     }),
-    always('agreement', 'at most k different values are returned', (run) => {
+    stableAlways('agreement', 'at most k different values are returned', (run) => {
       const returned = values(run);
       if (returned.length <= run.params.k) return undefined;
       const who = returned.map((value) => {
@@ -63,7 +63,7 @@ export const alphaTask: Task<number, unknown, 'k' | 'calls'> = {
       });
       return `${returned.length} different values where ${run.params.k} may be: ${who.join(', ')}`;
     }),
-    always('convergence', 'a call gives ⊥ only if a higher round has begun', (run) => {
+    stableAlways('convergence', 'a call gives ⊥ only if a higher round has begun', (run) => {
       const begun = stamped<Call>(run, PROPOSES);
       const bad = results(run).find(
         ({ tick, output: { round, value } }) =>
@@ -71,10 +71,10 @@ export const alphaTask: Task<number, unknown, 'k' | 'calls'> = {
       );
       return bad && `p${bad.process} got ⊥ in round ${bad.output.round}, the highest so far`;
     }),
-    sometimes('k values', 'k different values are returned', (run) => {
+    stableSometimes('k values', 'k different values are returned', (run) => {
       return values(run).length === run.params.k;
     }),
-    sometimes('⊥', 'a call is overtaken', (run) => {
+    stableSometimes('⊥', 'a call is overtaken', (run) => {
       return results(run).some(({ output }) => output.value === undefined);
     }),
   ],

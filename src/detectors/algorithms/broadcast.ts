@@ -1,6 +1,6 @@
 /** Reliable broadcast as an entry: every process broadcasts its input. */
 import type { Operation } from '../../model/step.js';
-import { always, atTheEnd, type Run, sometimes, type Task } from '../../model/task.js';
+import { atTheEnd, type Run, stableAlways, stableSometimes, type Task } from '../../model/task.js';
 import { sameValue } from '../../model/value.js';
 import { type NetworkEntry, onNetwork } from '../define.js';
 import { correctIn, stamped } from '../history.js';
@@ -15,15 +15,19 @@ const deliveries = (run: Run) => stamped<{ origin: number; value: unknown }>(run
 const task: Task<unknown, unknown, string> = {
   name: 'reliable broadcast',
   properties: [
-    always('integrity', 'a process delivers only what was broadcast, and only once', (run) => {
-      const all = deliveries(run);
-      const bad = all.find(
-        ({ process, output }, at) =>
-          !sameValue(output.value, run.inputs[output.origin]) ||
-          all.findIndex((d) => d.process === process && d.output.origin === output.origin) < at,
-      );
-      return bad && `p${bad.process} delivered a message of p${bad.output.origin} once too often`;
-    }),
+    stableAlways(
+      'integrity',
+      'a process delivers only what was broadcast, and only once',
+      (run) => {
+        const all = deliveries(run);
+        const bad = all.find(
+          ({ process, output }, at) =>
+            !sameValue(output.value, run.inputs[output.origin]) ||
+            all.findIndex((d) => d.process === process && d.output.origin === output.origin) < at,
+        );
+        return bad && `p${bad.process} delivered a message of p${bad.output.origin} once too often`;
+      },
+    ),
     atTheEnd(
       'totality',
       'what a correct process sends or anybody delivers, all correct ones deliver',
@@ -41,7 +45,7 @@ const task: Task<unknown, unknown, string> = {
         return undefined;
       },
     ),
-    sometimes('from the dead', 'the message of a faulty process is delivered', (run) =>
+    stableSometimes('from the dead', 'the message of a faulty process is delivered', (run) =>
       deliveries(run).some(({ output }) => !correctIn(run).includes(output.origin)),
     ),
   ],

@@ -2,7 +2,7 @@
 
 import { numericInputs } from '../../model/entry.js';
 import type { Params } from '../../model/parameters.js';
-import { atTheEnd, sometimes } from '../../model/task.js';
+import { atTheEnd, stableSometimes } from '../../model/task.js';
 import { consensus } from '../../model/tasks.js';
 import { perfect } from '../classes/perfect.js';
 import { defineMessagePassing } from '../define.js';
@@ -25,10 +25,10 @@ const task = extended(
     const late = stamped<number>(run, LAST_ROUND).find(({ output }) => output > bound);
     return late && `p${late.process} stopped in round ${late.output} with f = ${f}`;
   }),
-  sometimes('early', 'a process stops before round t + 1', (run) =>
+  stableSometimes('early', 'a process stops before round t + 1', (run) =>
     stamped<number>(run, LAST_ROUND).some(({ output }) => output <= run.params.t),
   ),
-  sometimes('late', 'a process needs round t + 1', (run) =>
+  stableSometimes('late', 'a process needs round t + 1', (run) =>
     stamped<number>(run, LAST_ROUND).some(({ output }) => output > run.params.t),
   ),
 );

@@ -5,7 +5,7 @@
 
 import { numericInputs } from '../../model/entry.js';
 import type { Operation } from '../../model/step.js';
-import { always } from '../../model/task.js';
+import { stableAlways } from '../../model/task.js';
 import { consensus } from '../../model/tasks.js';
 import { perfect } from '../classes/perfect.js';
 import { defineMessagePassing } from '../define.js';
@@ -58,7 +58,7 @@ export const floodingConsensus = defineMessagePassing({
   process: (me, { crashed, input, t }) => flood(me, crashed, input, t + 1),
 });
 
-const leastEstimate = always(
+const leastEstimate = stableAlways(
   'least estimate',
   'the decision is the least estimate after round t',
   (run) => {

@@ -2,7 +2,7 @@
 import type { EntryDefinition } from '../../model/entry.js';
 import type { Params } from '../../model/parameters.js';
 import type { Operation } from '../../model/step.js';
-import { always, sometimes, type Task } from '../../model/task.js';
+import { stableAlways, stableSometimes, type Task } from '../../model/task.js';
 import { defineMessagePassing } from '../define.js';
 import { stamped } from '../history.js';
 import type { Adversary } from '../network/adversary.js';
@@ -20,13 +20,18 @@ const task: Task<unknown, unknown, 'operations'> = {
   name: 'atomic register',
   parameters: { operations: { default: 2, max: 100, description: 'by each process' } },
   properties: [
-    always('atomicity', 'no read is older than an operation that ended before it began', (run) => {
-      const bad = stamped<Read>(run, READS).find(({ output }) => output.value < output.settled);
-      return (
-        bad && `p${bad.process} read ${bad.output.value} after ${bad.output.settled} had been seen`
-      );
-    }),
-    sometimes('concurrent read', 'a read sees a write that is under way', (run) =>
+    stableAlways(
+      'atomicity',
+      'no read is older than an operation that ended before it began',
+      (run) => {
+        const bad = stamped<Read>(run, READS).find(({ output }) => output.value < output.settled);
+        return (
+          bad &&
+          `p${bad.process} read ${bad.output.value} after ${bad.output.settled} had been seen`
+        );
+      },
+    ),
+    stableSometimes('concurrent read', 'a read sees a write that is under way', (run) =>
       stamped<Read>(run, READS).some(({ output }) => output.value > output.settled),
     ),
   ],

@@ -1,5 +1,5 @@
 import { OutOfBudget, UsageError } from '../../model/errors.js';
-import { crash, note } from '../../model/operations.js';
+import { crash, note, record } from '../../model/operations.js';
 import type { Operation, Step } from '../../model/step.js';
 import { freezeValue } from '../../model/value.js';
 import { draw, drawSubset, oneIn } from '../draws.js';
@@ -132,7 +132,7 @@ export class Runtime {
   private *stamp(): Operation<void> {
     if (this.stamped === this.post.tick) return;
     this.stamped = this.post.tick;
-    yield* note(notes.tick, this.stamped);
+    yield* record(notes.tick, this.stamped);
   }
 
   private get isFaulty(): boolean {
@@ -198,7 +198,7 @@ export class Runtime {
       } else if (step?.kind === 'wait') {
         throw new UsageError('a task cannot block on a register: read it again after `nextTick`');
       } else if (step?.kind === 'pause') {
-        // `check` forgets what happens inside an operation, which here would be other tasks' work.
+        // The steps of other tasks would be shown and counted as part of that operation.
         if (depth > 0) throw new UsageError('a task cannot wait inside an `operation`');
         task.ready = step.ready;
         this.tasks.add(task);

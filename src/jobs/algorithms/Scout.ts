@@ -1,4 +1,3 @@
-import type { Move } from '../../model/schedule.js';
 import type { System } from '../../model/system.js';
 import type { Exploration } from '../../runners/exhaustive/explore.js';
 import { Sampler } from '../../runners/seeded/sample.js';
@@ -40,8 +39,8 @@ export class Scout {
       scheduler: 'mixed',
       maxSteps: MOST_MOVES,
     });
-    const moves: Move[] = [];
-    const violation = this.sampler.sample(run, moves).violation();
-    if (violation) this.failure = { schedule: { moves }, violation };
+    const machine = this.sampler.sample(run);
+    const violation = machine.violation();
+    if (violation) this.failure = { schedule: { moves: machine.moves }, violation };
   }
 }

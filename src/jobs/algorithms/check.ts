@@ -1,4 +1,5 @@
 import type { Loaded } from '../../catalog/load.js';
+import type { Environment } from '../../compile/Environment.js';
 import type { Algorithm } from '../../model/algorithm.js';
 import { wholeNumber } from '../../model/parameters.js';
 import type { System } from '../../model/system.js';
@@ -9,6 +10,7 @@ import type { CheckOptions } from '../options.js';
 import type { Report } from '../result.js';
 import { memoryShortage, timeoutOf, tooManyHistories } from './checkLimits.js';
 import { type CheckResult, checkReport } from './checkReport.js';
+import { environmentOf } from './environment.js';
 import { systemsOf } from './inputVectors.js';
 import { Scout } from './Scout.js';
 
@@ -22,6 +24,7 @@ export async function checkAlgorithm(
   const setting = { ...options, atomic: options.atomic ?? entry.checkAtomically };
   const explorations: Exploration[] = [];
   let last: System | undefined;
+  let environment: Environment | undefined;
   let states = 0;
 
   async function stopReason(standing = { states: 0, localStates: 0, growth: 0 }) {
@@ -39,11 +42,13 @@ export async function checkAlgorithm(
       explorations.push({ ...explorations[0], states: 0, reason: interruption, finished: false });
       break;
     }
+    // The inputs are no part of an environment, so one serves every vector.
+    if (!last) environment = await environmentOf(system, reference);
     last = system;
     const scout = new Scout(system);
     const found = await explore(
       system,
-      { ...options, maxStates: maxStates - states },
+      { ...options, environment, maxStates: maxStates - states },
       (standing) => (scout.look() ? 'a random run failed' : stopReason(standing)),
     );
     explorations.push(scout.failure ? { ...found, failure: scout.failure } : found);

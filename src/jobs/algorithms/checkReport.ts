@@ -1,7 +1,8 @@
+import { usersLine } from '../../files/usersLine.js';
 import type { Progress } from '../../model/algorithm.js';
 import type { System } from '../../model/system.js';
 import type { Violation } from '../../model/task.js';
-import { escapeControls, showValue } from '../../model/value.js';
+import { escapeControls, outcomeText, showValue } from '../../model/value.js';
 import {
   clip,
   counted,
@@ -35,7 +36,7 @@ export interface CheckResult extends Result {
   readonly progress: Progress;
   /** With `--values`: the vectors of inputs that were explored. */
   readonly inputVectors?: number;
-  /** With `proved`, unless a process can spin: the most register steps of one process. */
+  /** With `proved`, unless a run can go on for ever: the most register steps of one process. */
   readonly worstSteps?: number;
   /** The same for one call of each operation. */
   readonly operationSteps?: Readonly<Record<string, number>>;
@@ -44,12 +45,6 @@ export interface CheckResult extends Result {
   /** What a proof takes for granted about the algorithm and its task. */
   readonly assumptions?: readonly string[];
 }
-
-const assumptions = {
-  operations: 'an operation tells its caller nothing but its result (tested on a sample)',
-  safety: 'an `always` property, once broken, stays broken',
-  loops: 'a spin loop does not count its turns (tested on a sample)',
-};
 
 /** Sums up one exploration per vector of inputs. `subject.system` is that of the last. */
 export function checkReport(
@@ -61,7 +56,8 @@ export function checkReport(
   const { system } = subject;
   const { failure: found, finished } = explorations[explorations.length - 1];
   const failure = found && shortened({ ...subject, ...found }, budget);
-  const reason = failure ? undefined : explorations.findLast((each) => each.reason)?.reason;
+  const unsettled = failure ? undefined : explorations.findLast((each) => each.reason);
+  const reason = unsettled && [unsettled.reason, ...longRunSentence(unsettled)].join('. ');
   const names = system.properties
     .filter(({ kind }) => kind === 'sometimes')
     .map(({ name }) => name);
@@ -108,12 +104,31 @@ function shortened(found: Shown & { violation: Violation }, budget: Budget): typ
   if (schedule.loopFrom !== undefined) return found;
   const violation = playBack(system, schedule.moves).violation() ?? found.violation;
   const short = shrunk({ ...found, violation }, budget);
+  if (short.violation.property !== 'deadlock') return short;
   return { ...short, violation: judgeSchedule(system, short.schedule) ?? violation };
+}
+
+/** Why a search could not close, where one process seems to be the cause. */
+function longRunSentence({ longRun }: Exploration): string[] {
+  if (longRun === undefined) return [];
+  const { process, moves, place, obstacle } = longRun;
+  const line = usersLine(place);
+  const who = `${line ? `At ${line}, ` : ''}p${process}`;
+  if (obstacle === undefined) {
+    return [
+      `${who} made ${counted(moves, 'move')} and its variables or notes never repeated. If it counts its turns, bound the count`,
+    ];
+  }
+  const { what, owner, variable } = obstacle;
+  const holder = variable ? `\`${variable}\` in ${owner}` : (owner ?? 'it');
+  return [
+    `${who} may be in a loop, which cannot be closed because its state cannot be read: ${holder} holds ${what}. Move the loop to a generator that does not use that, or use waitUntil`,
+  ];
 }
 
 function outcomesOf(explorations: readonly Exploration[]): Outcome[] {
   const texts = explorations.flatMap(({ outcomes }) =>
-    outcomes.map(({ outputs }) => JSON.stringify(outputs)),
+    outcomes.map(({ outputs }) => outcomeText(outputs)),
   );
   return [...new Set(texts)].sort().map((text) => ({ outputs: JSON.parse(text) }));
 }
@@ -130,14 +145,20 @@ function proofFacts(explorations: readonly Exploration[], { exact }: CheckOption
       operations.set(family, Math.max(operations.get(family) ?? 0, steps));
     }
   }
-  const assumed = new Set(explorations.flatMap((each) => each.assumed));
+  const stable = new Set(explorations.flatMap((each) => each.takenAsStable));
+  const assumptions = [
+    ...[...stable].map((name) => `the property "${name}" is stable, as it is declared to be`),
+    ...(explorations.some((each) => each.atomicBlocks)
+      ? ['each block that runs `atomically` is one step']
+      : []),
+  ];
   return {
     ...(Number.isFinite(process) && {
       worstSteps: process,
       operationSteps: Object.fromEntries(operations),
     }),
     missOdds: exact ? 0 : explorations.reduce((sum, { states }) => sum + missOdds(states), 0),
-    assumptions: [...assumed].map((kind) => assumptions[kind]),
+    assumptions,
   };
 }
 

@@ -14,8 +14,9 @@ import { defaultMaxSteps } from '../../runners/seeded/sample.js';
 import type { StressAnswer, StressOrder } from '../../runners/threads/Batches.js';
 import { Board } from '../../runners/threads/Board.js';
 import { readEndings } from '../../runners/threads/endings.js';
+import { fromFailure, NotOnThreads } from '../../runners/threads/failures.js';
 import { packMoves } from '../../runners/threads/forced.js';
-import { NotOnThreads } from '../../runners/threads/Generators.js';
+import { counterWord } from '../../runners/threads/Log.js';
 import { onWorkers } from '../../runners/threads/pool.js';
 import { rebuildSchedule } from '../../runners/threads/rebuild.js';
 import type { Budget } from '../Budget.js';
@@ -94,9 +95,16 @@ export async function threadCampaign(
   if (shown === undefined || !(whole || finding?.violation)) {
     return { ...tally, reason: ended.reason };
   }
-  const { run } = readEndings(system, board, board.arena(0), shown);
+  const { run, thrown } = readEndings(system, board, board.arena(0), shown);
   const logs = answers.flatMap(({ log }) => (log ? [log] : []));
-  const registers = board.trials.subarray(shown * board.width).subarray(0, system.cellCount);
+  const row = board.trials.subarray(shown * board.width);
+  const registers = row.slice(0, system.cellCount + 1);
+  registers[system.cellCount] = counterWord(row[board.changeCounter]);
+  if (thrown) {
+    // Played again, the run throws an error that carries its schedule.
+    playBack(system, (logs.length === threads && rebuildSchedule(logs, registers)) || []);
+    throw fromFailure(thrown);
+  }
   const exhausted = answers.find(({ reason }) => reason !== undefined)?.reason;
   const violation = finding?.violation;
   let moves: readonly Move[] | undefined;

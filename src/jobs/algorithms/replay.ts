@@ -7,6 +7,7 @@ import { simulationIn } from '../../simulations/partialSynchrony/classic.js';
 import { Budget } from '../Budget.js';
 import type { ReplayOptions } from '../options.js';
 import type { Report } from '../result.js';
+import { judgeReplay } from './judgeReplay.js';
 import { showForced, showRun } from './run.js';
 import type { Shown } from './shown.js';
 
@@ -17,7 +18,7 @@ export async function openTrace(trace: Trace, subject?: SubjectSource): Promise<
     throw new UsageError(`${entry.name} is a round protocol: it replays scenarios, not traces`);
   }
   const system = instantiate(entry, trace);
-  return { system, reference, schedule: fromTrace(system, trace) };
+  return { system, reference, schedule: fromTrace(system, trace), violation: trace.violation };
 }
 
 export async function replayTrace(trace: Trace, options: ReplayOptions): Promise<Report> {
@@ -32,5 +33,11 @@ export async function replayTrace(trace: Trace, options: ReplayOptions): Promise
   const forced = onThreads
     ? await forceOnThreads(shown, system, schedule.moves, budget)
     : undefined;
-  return reportReplay(shown, budget, forced) as Report;
+  const { reason, unfinished } = await judgeReplay(shown);
+  return reportReplay(
+    shown,
+    budget,
+    reason ?? (shown.violation ? undefined : unfinished),
+    forced,
+  ) as Report;
 }

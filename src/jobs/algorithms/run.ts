@@ -6,12 +6,12 @@ import type { System } from '../../model/system.js';
 import { sameValue } from '../../model/value.js';
 import { instantiate } from '../../objects/instantiate.js';
 import { counted, verdictLines } from '../../report/text.js';
-import { judgeSchedule } from '../../runners/exhaustive/judgeSchedule.js';
 import { playBack } from '../../runners/seeded/playback.js';
 import { Budget } from '../Budget.js';
 import type { RunOptions } from '../options.js';
 import type { Report, Result } from '../result.js';
 import { campaign, schedulerAskedFor } from './campaign.js';
+import { judgeReplay } from './judgeReplay.js';
 import {
   factsOf,
   failureFacts,
@@ -20,6 +20,7 @@ import {
   stepLines,
   systemHeading,
   traceOf,
+  withLine,
 } from './shown.js';
 
 export async function runAlgorithm(
@@ -76,14 +77,24 @@ function withoutRun(system: System, budget: Budget, facts: Partial<Result>): Rep
   };
 }
 
-/** Judges one schedule and shows it step by step. `extra.reason` says why it was cut off. */
-export function showRun(given: Shown, budget: Budget, extra: Partial<Result> = {}): Report {
+/**
+ * Judges one schedule and shows it step by step. `extra.reason` says why it was cut off. A run that
+ * stops early is `unknown`, unless it was shortened to a violation: then it asks only about that.
+ */
+export async function showRun(
+  given: Shown,
+  budget: Budget,
+  extra: Partial<Result> = {},
+): Promise<Report> {
   const { system, schedule } = given;
   const machine = playBack(system, schedule.moves);
   const run = machine.run();
-  const violation = judgeSchedule(system, schedule);
+  const judged = await judgeReplay(given);
+  const violation = judged.violation && withLine(given, judged.violation);
   const shown = { ...given, violation };
-  const reason = violation ? undefined : extra.reason;
+  const unfinished = given.violation ? undefined : judged.unfinished;
+  const reasons = [extra.reason ?? judged.reason, unfinished].filter((each) => each !== undefined);
+  const reason = violation || reasons.length === 0 ? undefined : reasons.join('. ');
   const result = {
     verdict: reason ? 'unknown' : 'passed',
     ...factsOf(system),

@@ -33,13 +33,13 @@ export async function seededCampaign(
   const now = options.cpuTime ? () => process.cpuUsage().user / 1000 : () => performance.now();
   const started = now();
   const seconds = () => (now() - started) / 1000;
-  const moves: Move[] = [];
+  let moves: readonly Move[] = [];
   let run: Run | undefined;
   let violation: Violation | undefined;
   let reason: string | undefined;
   for (let index = part - 1; index < goal; index += parts) {
-    moves.length = 0;
-    const machine = sampler.sample(index, moves);
+    const machine = sampler.sample(index);
+    moves = machine.moves;
     const last = machine.run();
     const verdict = verdictOf(() => machine.violation(last));
     run = last;
@@ -50,7 +50,9 @@ export async function seededCampaign(
     const cutOff = cutOffReason(machine, budget);
     reason ??= cutOff ?? verdict.spent;
     counts.worstSteps = Math.max(counts.worstSteps, ...machine.steps);
-    counts.add(counts.shareOf(run, cutOff === undefined));
+    counts.add(
+      counts.shareOf(run, cutOff === undefined, verdict.spent ? [] : machine.reachedOnTheWay(run)),
+    );
     if (budget.pauseDue) {
       const fraction = Math.max(index / goal, seconds() / duration);
       await budget.pause({ text: counted(counts.runs, 'run'), fraction });

@@ -1,4 +1,5 @@
 import type { Reference } from '../../catalog/load.js';
+import { usersLine } from '../../files/usersLine.js';
 import { flagOf } from '../../model/parameters.js';
 import type { Schedule } from '../../model/schedule.js';
 import { formatSchedule } from '../../model/scheduleText.js';
@@ -27,11 +28,15 @@ export function shrunk(found: Shown & { violation: Violation }, budget?: Budget)
   if (schedule.loopFrom !== undefined) return found;
   const shouldStop = () => budget?.spent() !== undefined;
   const moves = shrink(system, schedule.moves, violation.property, { shouldStop });
-  return {
-    ...found,
-    schedule: { moves },
-    violation: playBack(system, moves).violation() ?? violation,
-  };
+  const short = { ...found, schedule: { moves } };
+  return { ...short, violation: withLine(short, playBack(system, moves).violation() ?? violation) };
+}
+
+/** A failed assertion with the line that made it, since its own message may say little. */
+export function withLine({ system, schedule }: Shown, violation: Violation): Violation {
+  if (violation.property !== 'assertion') return violation;
+  const line = usersLine(playBack(system, schedule.moves).failed?.assertion);
+  return line ? { ...violation, message: `${violation.message} (${line})` } : violation;
 }
 
 export function traceOf({ system, reference, schedule, violation }: Shown): Trace {
@@ -59,6 +64,9 @@ export function systemHeading(system: System, display: Display, ...more: string[
   const { algorithm, params, inputs, crashes, atomicObjects } = system;
   const notes = [
     ...(crashes > 0 ? [`up to ${counted(crashes, 'crash', 'crashes')}`] : []),
+    ...(crashes === 0 && params.crashes > 0 && !algorithm.plansCrashes
+      ? ['nobody crashes without --crashes']
+      : []),
     ...(atomicObjects.length > 0 ? [`taken as atomic: ${atomicObjects.join(', ')}`] : []),
   ];
   return [
@@ -101,7 +109,7 @@ export function failureLines(shown: Shown & { violation: Violation }, display: D
 /** Past this length a schedule belongs in a file. */
 const LONGEST_SCHEDULE = 2000;
 
-function replayCommand({ system, reference, schedule }: Shown): string | undefined {
+export function replayCommand({ system, reference, schedule }: Shown): string | undefined {
   const text = formatSchedule(schedule);
   if (text.length > LONGEST_SCHEDULE) return undefined;
   return `waitfree run ${settingWords(system, reference)} --schedule ${shellWord(text)}`;
@@ -116,7 +124,7 @@ export function settingWords(system: System, reference?: Reference): string {
     ...(reference?.guest ? ['--algorithm', reference.guest.subject] : []),
     ...Object.entries(params).flatMap(([name, value]) => [flagOf(name), `${value}`]),
     `--inputs=${bare ? inputs.join() : JSON.stringify(inputs)}`,
-    ...(crashes > 0 ? ['--crashes', `${crashes}`] : []),
+    ...(crashes > 0 && !('crashes' in params) ? ['--crashes', `${crashes}`] : []),
     ...(atomic ? ['--atomic'] : []),
     ...(progress ? ['--progress', progress] : []),
   ]

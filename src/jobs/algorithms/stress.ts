@@ -1,6 +1,7 @@
 import type { Loaded } from '../../catalog/load.js';
 import type { Algorithm } from '../../model/algorithm.js';
 import { isUsageError } from '../../model/errors.js';
+import { ProcessError } from '../../model/process.js';
 import type { System } from '../../model/system.js';
 import { instantiate } from '../../objects/instantiate.js';
 import { counted, wrap } from '../../report/text.js';
@@ -86,7 +87,7 @@ function confirmed(shown: Shown | undefined) {
     const violation = shown && playBack(shown.system, shown.schedule.moves).violation();
     return violation && { ...shown, violation };
   } catch (error) {
-    if (isUsageError(error)) return undefined;
+    if (isUsageError(error) && !(error instanceof ProcessError)) return undefined;
     throw error;
   }
 }

@@ -3,11 +3,12 @@ import { usersLine } from '../../files/usersLine.js';
 import type { Algorithm } from '../../model/algorithm.js';
 import { isUsageError, NO_RANDOM } from '../../model/errors.js';
 import { ledger } from '../../model/request.js';
-import type { Move } from '../../model/schedule.js';
 import type { System } from '../../model/system.js';
 import { instantiate, type Setting } from '../../objects/instantiate.js';
 import { expectSameRun } from '../../runners/seeded/hiddenState.js';
+import type { Machine } from '../../runners/seeded/Machine.js';
 import { Sampler } from '../../runners/seeded/sample.js';
+import { expectStable } from '../../runners/seeded/stability.js';
 
 /** Moves to spend on trial runs before the job, and on finding the line of an error after it. */
 const TRIAL_MOVES = 1500;
@@ -21,9 +22,10 @@ export async function vetted<T>(
 ): Promise<T> {
   const system = instantiate(subject.entry, setting);
   const apart = await isolated(subject, setting, system);
-  trialRuns(system, TRIAL_MOVES, (moves) => {
-    expectSameRun(system, system, moves);
-    expectSameRun(system, apart, moves);
+  trialRuns(system, TRIAL_MOVES, (machine) => {
+    expectSameRun(system, system, machine.moves);
+    expectSameRun(system, apart, machine.moves);
+    expectStable(machine);
   });
   try {
     return await job();
@@ -48,7 +50,7 @@ async function isolated(
   return { ...system, start: (id) => parts[id % parts.length].start(id) };
 }
 
-function trialRuns(system: System, effort: number, inspect?: (moves: Move[]) => void): void {
+function trialRuns(system: System, effort: number, inspect?: (machine: Machine) => void): void {
   const { random } = Math;
   Math.random = () => {
     throw new Error(NO_RANDOM);
@@ -57,12 +59,11 @@ function trialRuns(system: System, effort: number, inspect?: (moves: Move[]) => 
   try {
     const sampler = new Sampler(system, { seed: 0, scheduler: 'burst', maxSteps: effort });
     for (let index = 0, left = effort; left > 0; index++) {
-      const moves: Move[] = [];
       ledger.sites = new Map();
-      sampler.sample(index, moves);
+      const machine = sampler.sample(index);
       ledger.sites = undefined;
-      inspect?.(moves);
-      left -= moves.length + 20;
+      inspect?.(machine);
+      left -= machine.length + 20;
     }
   } finally {
     Math.random = random;

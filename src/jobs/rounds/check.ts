@@ -1,6 +1,6 @@
 import type { Loaded } from '../../catalog/load.js';
 import { range } from '../../model/range.js';
-import { escapeControls } from '../../model/value.js';
+import { escapeControls, outcomeText } from '../../model/value.js';
 import { counted, outcomeLines, sometimesLines, table, verdictLines } from '../../report/text.js';
 import type { RoundProtocol } from '../../rounds/protocol.js';
 import type { RoundSystem } from '../../rounds/RoundSystem.js';
@@ -19,7 +19,7 @@ import {
   shrunk,
   systemHeading,
 } from './shown.js';
-import { isListed, sometimesOf } from './tally.js';
+import { isListed, sometimesOf, unlistedLines } from './tally.js';
 
 /** The latest decision when f processes fail. Under eventual synchrony both count from GST. */
 export interface LatestDecision {
@@ -49,7 +49,8 @@ export async function checkProtocol(
   const inputs = values ? undefined : setting.inputs;
   const outcomes = [...search.outcomes.values()]
     .filter((outputs) => isListed(outputs, options))
-    .map((outputs) => ({ outputs: outputs.map((output) => output ?? null) }));
+    .map((outputs) => ({ outputs: JSON.parse(outcomeText(outputs)) }));
+  const unlisted = search.outcomes.size - outcomes.length;
   const result: RoundCheckResult = {
     verdict: reason ? 'unknown' : 'proved',
     ...factsOf(system, inputs),
@@ -76,6 +77,7 @@ export async function checkProtocol(
         : [
             ...latestLines(system, result.latestDecisions),
             ...outcomeLines(result, display),
+            ...unlistedLines(options, unlisted, display),
             ...sometimesLines(result, display),
             ...verdictLines(
               result.verdict,

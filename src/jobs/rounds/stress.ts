@@ -1,5 +1,6 @@
 import type { Loaded } from '../../catalog/load.js';
 import { UsageError } from '../../model/errors.js';
+import { outcomeText } from '../../model/value.js';
 import { counted, outcomeLines, sometimesLines, verdictLines } from '../../report/text.js';
 import { playRandom } from '../../rounds/adversary.js';
 import type { Execution } from '../../rounds/execution.js';
@@ -19,7 +20,7 @@ import {
   shrunk,
   systemHeading,
 } from './shown.js';
-import { cutOffReason, isListed, sometimesOf } from './tally.js';
+import { cutOffReason, isListed, sometimesOf, unlistedLines } from './tally.js';
 
 const LOSSY_ROUNDS = 8;
 /** Without `--runs` or `--duration`, whichever comes first. */
@@ -41,6 +42,7 @@ export async function stressProtocol(
     );
   }
   const reached = new Set<string>();
+  const unlisted = new Set<string>();
   const outcomes = new Map<string, { outputs: unknown[]; count: number }>();
   let runs = 0;
   let reason: string | undefined;
@@ -55,8 +57,10 @@ export async function stressProtocol(
     if (violation) break;
     if (!ended) reason = cutOffReason(setting);
     for (const name of ended ? reachedBy(system, run) : []) reached.add(name);
-    if (options.outcomes && ended && isListed(run.outputs, options)) {
-      const key = JSON.stringify(run.outputs);
+    if (options.outcomes && ended && !isListed(run.outputs, options)) {
+      unlisted.add(outcomeText(run.outputs));
+    } else if (options.outcomes && ended) {
+      const key = outcomeText(run.outputs);
       const outcome = outcomes.get(key) ?? { outputs: JSON.parse(key), count: 0 };
       outcomes.set(key, outcome);
       outcome.count++;
@@ -96,6 +100,7 @@ export async function stressProtocol(
         ? failureLines(shown, display)
         : [
             ...outcomeLines(result, display),
+            ...unlistedLines(options, unlisted.size, display),
             ...sometimesLines(result, display),
             ...verdictLines(
               result.verdict,

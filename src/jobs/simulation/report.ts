@@ -40,12 +40,13 @@ export interface Findings {
 }
 
 /**
- * The report on a replayed run, or nothing if it is not one of the round simulation. `onThreads`
- * is what worker threads produced when the schedule was forced onto them.
+ * The report on a replayed run, or nothing if it is not one of the round simulation. `reason` says
+ * why it decides nothing. `onThreads` is what worker threads produced when the schedule was forced onto them.
  */
 export function reportReplay(
   { system, reference, schedule }: Shown,
   budget: Budget,
+  reason: string | undefined,
   onThreads?: { readonly run?: Run; readonly threads: number; readonly reason?: string },
 ): Report<SimulateBgResult> | undefined {
   if (!simulationIn(system.algorithm)) return undefined;
@@ -59,7 +60,7 @@ export function reportReplay(
     violation: run && machine.violation(run),
     moves: () => schedule.moves,
     origin: `${counted(schedule.moves.length, 'step')} replayed${where}`,
-    facts: { threads: onThreads?.threads, reason: onThreads?.reason },
+    facts: { threads: onThreads?.threads, reason: onThreads?.reason ?? reason },
   };
   return report(findings, budget);
 }

@@ -1,4 +1,4 @@
-import { loadSubject } from '../../catalog/load.js';
+import { type Loaded, loadSubject } from '../../catalog/load.js';
 import { OutOfBudget, UsageError } from '../../model/errors.js';
 import type { System } from '../../model/system.js';
 import { valueKey } from '../../model/value.js';
@@ -14,6 +14,7 @@ import { explore } from '../../runners/exhaustive/explore.js';
 import { Random } from '../../runners/random.js';
 import { playBack } from '../../runners/seeded/playback.js';
 import { memoryShortage, timeoutOf } from '../algorithms/checkLimits.js';
+import { environmentOf } from '../algorithms/environment.js';
 import { vetted } from '../algorithms/vet.js';
 import { Budget, freshSeed } from '../Budget.js';
 import type { CheckOptions } from '../options.js';
@@ -30,13 +31,16 @@ export interface ComplexOptions extends CheckOptions {
 
 /** The complex of every outcome. It throws `OutOfBudget` rather than draw a part of it. */
 export async function complexPage(source: string, options: ComplexOptions): Promise<ComplexPage> {
-  const system = await systemOf(source, options);
+  const subject = await loadSubject(source, options.algorithm);
+  const system = await systemOf(subject, options);
   const budget = new Budget({ ...options, timeout: timeoutOf(options) });
   const everybody = [...system.inputs.keys()];
 
   async function outcomesOf(present: readonly number[]) {
-    const search = { outcomes: true, maxStates: options.maxStates };
-    const found = await explore(revealing(system, present), search, async ({ states, growth }) => {
+    const reveal = (whole: System) => revealing(whole, present);
+    const environment = await environmentOf(system, subject.reference, reveal);
+    const search = { environment, outcomes: true, maxStates: options.maxStates };
+    const found = await explore(reveal(system), search, async ({ states, growth }) => {
       if (budget.pauseDue) await budget.pause({ text: counted(states, 'state') });
       return budget.spent() ?? memoryShortage(options, growth);
     });
@@ -93,8 +97,7 @@ export async function complexPage(source: string, options: ComplexOptions): Prom
   };
 }
 
-async function systemOf(source: string, options: ComplexOptions): Promise<System> {
-  const { entry, reference } = await loadSubject(source, options.algorithm);
+async function systemOf({ entry, reference }: Loaded, options: ComplexOptions): Promise<System> {
   if (entry.kind !== 'algorithm') {
     throw new UsageError(
       `${entry.name} is a round protocol: complex draws shared-memory algorithms`,

@@ -39,7 +39,9 @@ function savedName({ subject, code }: Reference): string {
 /** Unless told otherwise, the player gets every crash that the algorithm tolerates. */
 function stepsSetup(algorithm: Algorithm, setting: Setting) {
   const { params, n } = instantiate(algorithm, setting);
-  const tolerated = params.crashes ?? algorithm.resilience?.(params) ?? n - 1;
+  const tolerated = algorithm.plansCrashes
+    ? params.crashes
+    : (algorithm.resilience?.(params) ?? n - 1);
   const system = instantiate(algorithm, { ...setting, crashes: setting.crashes ?? tolerated });
 
   return { ...systemHeadingOf(system), ...settingOf(system) };

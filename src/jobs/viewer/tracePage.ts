@@ -4,9 +4,9 @@ import { findingOf, systemHeadingOf } from '../../report/viewer/heading.js';
 import type { Page } from '../../report/viewer/page.js';
 import { inPaperNotation, levelsOf } from '../../report/viewer/simulation/levels.js';
 import { record, visibleEvents } from '../../report/viewer/steps/recording.js';
-import { judgeSchedule } from '../../runners/exhaustive/judgeSchedule.js';
 import { playBack } from '../../runners/seeded/playback.js';
 import { isSimulation } from '../../simulations/partialSynchrony/simulation.js';
+import { judgeReplay } from '../algorithms/judgeReplay.js';
 import { openTrace } from '../algorithms/replay.js';
 
 import type { ReplayOptions } from '../options.js';
@@ -21,12 +21,12 @@ export async function tracePage(trace: Trace, options: ReplayOptions): Promise<P
       `a page holds up to ${MOST_STEPS} steps and this run has ${trace.steps.length}: use \`waitfree replay\``,
     );
   }
-  const { system, schedule } = await openTrace(trace, options.subject);
-  const violation = judgeSchedule(system, schedule);
+  const shown = await openTrace(trace, options.subject);
+  const { system, schedule } = shown;
+  const { violation, reason: spent } = await judgeReplay(shown);
   const machine = playBack(system, schedule.moves);
   const events = visibleEvents(system, schedule.moves);
   const recording = record(system, schedule, violation, events);
-  const spent = machine.processes.find(({ status }) => status === 'exhausted')?.reason;
   const finding = findingOf(recording.breach, {
     spent,
     ended: machine.enabled().length === 0,

@@ -1,3 +1,5 @@
+import type { Algorithm } from '../../model/algorithm.js';
+import { contextOf } from '../../model/entry.js';
 import type { Operation, Step } from '../../model/step.js';
 import type { System } from '../../model/system.js';
 import { sameValue } from '../../model/value.js';
@@ -13,12 +15,16 @@ export interface Ending {
  * returns its `Ending`. Its schedules are those of the original.
  */
 export function revealing(system: System, present: readonly number[]): System {
+  const { algorithm, shared, params, inputs } = system;
+  const process: Algorithm['process'] = (objects, context) =>
+    (present.includes(context.id)
+      ? remembering(algorithm.process(objects, context))
+      : []) as Operation<unknown>;
   return {
     ...system,
-    algorithm: { ...system.algorithm, progress: 'none', stepBound: undefined },
+    algorithm: { ...algorithm, process, progress: 'none', stepBound: undefined },
     properties: [],
-    start: (id) =>
-      (present.includes(id) ? remembering(system.start(id)) : []) as Operation<unknown>,
+    start: (id) => process(shared, contextOf(params, id, inputs[id])),
   };
 }
 

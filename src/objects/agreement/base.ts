@@ -6,7 +6,7 @@
  * A swap fails only when that set has grown, and it holds at most kℓ answers: hence wait-freedom.
  */
 import type { Memory } from '../../model/memory.js';
-import { atomically, choose } from '../../model/operations.js';
+import { asSpecified, choose } from '../../model/operations.js';
 import type { Operation } from '../../model/step.js';
 import { sameValue } from '../../model/value.js';
 import { underContract } from './contract.js';
@@ -60,7 +60,7 @@ function hostile<T>(memory: Memory, name: string, terms: Terms) {
     // Announcing is a step of its own, so that concurrent callers can get each other's values.
     *propose(proposal: unknown): Operation<InstanceDecision<T>> {
       yield* proposals.write(proposal);
-      return yield* atomic ? atomically(answer()) : answer();
+      return yield* atomic ? asSpecified(answer()) : answer();
     },
   };
 }

@@ -7,10 +7,10 @@
  */
 import { UsageError } from '../../model/errors.js';
 import type { Memory } from '../../model/memory.js';
-import { crash, note, operation } from '../../model/operations.js';
+import { crash, operation, record } from '../../model/operations.js';
 import { wholeNumber } from '../../model/parameters.js';
 import type { Operation } from '../../model/step.js';
-import { always, type Run } from '../../model/task.js';
+import { always, type Run, stableAlways } from '../../model/task.js';
 import { showValue } from '../../model/value.js';
 import {
   disagreement,
@@ -62,7 +62,7 @@ export function underContract<Factory extends AnyFactory>(
  * innocent layer, and the error would hide the property that names the guilty one.
  */
 export function* giveUp(): Operation<never> {
-  yield* note(GIVING_UP);
+  yield* record(GIVING_UP);
   return yield* crash();
 }
 
@@ -80,7 +80,7 @@ function layer(memory: Memory, wanted: string, terms: Terms, build: (name: strin
   const blame = (problem?: string) => problem && `layer ${name} broke its contract: ${problem}`;
 
   memory.watch(
-    always(`precondition of ${name}`, `it is called as ${terms.title} requires`, (run) => {
+    stableAlways(`precondition of ${name}`, `it is called as ${terms.title} requires`, (run) => {
       const problem = misuse(terms, proposals(run));
       return problem && `${caller} broke the precondition of ${name}: ${problem}`;
     }),
@@ -91,6 +91,7 @@ function layer(memory: Memory, wanted: string, terms: Terms, build: (name: strin
   if (typeof object?.propose !== 'function') {
     throw new UsageError(`the factory of ${name} must return an object with \`*propose(value)\``);
   }
+  // Not stable: a value that nobody has proposed yet may still be proposed.
   memory.watch(
     always(`validity of ${name}`, `${terms.title} decides proposed values`, (run) =>
       blame(invalidAnswer(terms, proposals(run), answers(run))),
@@ -99,7 +100,7 @@ function layer(memory: Memory, wanted: string, terms: Terms, build: (name: strin
   const most = terms.width === 1 ? 'one value' : `at most ${terms.width} values`;
   const promise = `${terms.title} decides ${most}${terms.instances ? ' per instance' : ''}`;
   memory.watch(
-    always(`agreement of ${name}`, promise, (run) => {
+    stableAlways(`agreement of ${name}`, promise, (run) => {
       const wellFormed = answers(run).filter(({ value }) => !malformedAnswer(terms, value));
       return blame(disagreement(terms, wellFormed));
     }),
@@ -107,10 +108,10 @@ function layer(memory: Memory, wanted: string, terms: Terms, build: (name: strin
 
   return {
     propose: operation(`${name}.propose`, function* (proposal: unknown) {
-      yield* note(asked, proposal);
+      yield* record(asked, proposal);
       if (malformedProposal(terms, proposal)) yield* giveUp();
       const answer = yield* object.propose(proposal);
-      yield* note(answered, answer);
+      yield* record(answered, answer);
       if (malformedAnswer(terms, answer)) yield* giveUp();
       return answer;
     }),

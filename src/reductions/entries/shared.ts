@@ -1,7 +1,7 @@
 /** What the catalog entries of the reductions have in common. */
 import type { Memory } from '../../model/memory.js';
 import type { Params } from '../../model/parameters.js';
-import { sometimes } from '../../model/task.js';
+import { stableSometimes } from '../../model/task.js';
 import { showValue } from '../../model/value.js';
 import { malformedProposal, type Terms } from '../../objects/agreement/terms.js';
 import type { AgreementObject, InstanceDecision } from '../../objects/agreement/types.js';
@@ -22,8 +22,11 @@ export function withInstances<Shared, Name extends string = 'k'>(
   return (memory: Memory, params: Params<Name | 'k'>): Shared => {
     for (let instance = 1; instance <= params.k; instance++) {
       memory.watch(
-        sometimes(`instance ${instance}`, `a process decides in instance ${instance}`, (run) =>
-          run.outputs.some((pair) => (pair as InstanceDecision<unknown>)?.instance === instance),
+        stableSometimes(
+          `instance ${instance}`,
+          `a process decides in instance ${instance}`,
+          (run) =>
+            run.outputs.some((pair) => (pair as InstanceDecision<unknown>)?.instance === instance),
         ),
       );
     }

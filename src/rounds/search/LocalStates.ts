@@ -1,5 +1,5 @@
 import { UsageError } from '../../model/errors.js';
-import { valueKey } from '../../model/value.js';
+import { exactKey } from '../../model/value.js';
 import type { Broadcast } from '../clock.js';
 import type { Local, RoundSystem } from '../RoundSystem.js';
 
@@ -40,16 +40,25 @@ const DOUBLE_CHECKED = 500;
 /** The protocol as an automaton that is built on demand, so that its code leaves the hot loop. */
 export class LocalStates {
   private readonly states = new Map<string, LocalState>();
-  private readonly messages = new Map<string, Message>([[valueKey(undefined), silence]]);
+  private readonly messages = new Map<string, Message>([[exactKey(undefined), silence]]);
   private readonly steps = new Map<string, LocalState>();
 
   constructor(private readonly system: RoundSystem) {}
 
   of(local: Local, crashed = false, timing?: Timing): LocalState {
-    const { context, decision, halt } = local;
+    const { context, decision, halt, failure } = local;
     // Nothing reads the state of a process that has stopped.
     const state = crashed || halt !== undefined ? undefined : local.state;
-    const key = valueKey([context.id, context.input, decision, halt, crashed, timing, state]);
+    const key = exactKey([
+      context.id,
+      context.input,
+      decision,
+      halt,
+      failure,
+      crashed,
+      timing,
+      state,
+    ]);
     const known = this.states.get(key);
     if (known) return known;
     const bare = state === undefined && timing === undefined;
@@ -76,7 +85,7 @@ export class LocalStates {
     const known = this.steps.get(key);
     if (known) return known;
     const received = messages.map(({ value }, from) => ((missed >> from) & 1 ? undefined : value));
-    const step = () => this.of(this.system.next(receiver.local, received, round));
+    const step = () => this.of(this.system.nextOrFailed(receiver.local, received, round));
     const after = step();
     if (this.steps.size < DOUBLE_CHECKED && step() !== after) throw notDeterministic(this.system);
     this.steps.set(key, after);
@@ -84,7 +93,7 @@ export class LocalStates {
   }
 
   numbered(value: unknown): Message {
-    const key = valueKey(value);
+    const key = exactKey(value);
     const message = this.messages.get(key) ?? { number: this.messages.size, value };
     this.messages.set(key, message);
     return message;

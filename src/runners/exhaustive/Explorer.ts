@@ -1,3 +1,6 @@
+import type { Environment } from '../../compile/Environment.js';
+import type { Obstacle } from '../../compile/StateReader.js';
+import { ProcessError } from '../../model/process.js';
 import type { Schedule } from '../../model/schedule.js';
 import type { System } from '../../model/system.js';
 import type { Violation } from '../../model/task.js';
@@ -7,14 +10,15 @@ import { GlobalState } from './global/GlobalState.js';
 import { Observer, type Witnessed } from './global/Observer.js';
 import { Search } from './global/Search.js';
 import { StateGraph } from './global/StateGraph.js';
-import { HORIZON, testAutomaton } from './local/conformance.js';
-import { Lessons, Restart } from './local/Lessons.js';
+import { Divergence } from './local/Cursor.js';
 import type { Automaton } from './local/LocalState.js';
 import { Vocabulary } from './local/Vocabulary.js';
 import { Model } from './Model.js';
 
 export interface ExploreOptions {
-  /** Merge local states and leave out equivalent schedules. On by default. */
+  /** Makes local states readable. Without it no two histories are merged, and no loop is closed. */
+  readonly environment?: Environment;
+  /** Leave out equivalent schedules. On by default. */
   readonly reduce?: boolean;
   /** Store whole states instead of their hashes. */
   readonly exact?: boolean;
@@ -25,12 +29,15 @@ export interface ExploreOptions {
   readonly tuning?: Partial<typeof TUNING>;
 }
 
-/**
- * What a search relied on without having tried every case.
- * - `operations`, `loops`: merges of local states, tested on many histories but not on all.
- * - `safety`: the contract that an `always` property stays broken.
- */
-export type Assumption = 'operations' | 'loops' | 'safety';
+/** A process that went on for long without coming back to an earlier state. */
+export interface LongRun {
+  readonly process: number;
+  readonly moves: number;
+  /** An error whose stack shows where it was. */
+  readonly place?: Error;
+  /** What could not be read there. Without it, its variables really kept changing. */
+  readonly obstacle?: Obstacle;
+}
 
 /** With neither `failure` nor `reason`, every schedule keeps every property. */
 export interface Exploration {
@@ -39,13 +46,18 @@ export interface Exploration {
   readonly failure?: { readonly schedule: Schedule; readonly violation: Violation };
   /** Which budget ran out. */
   readonly reason?: string;
+  /** With a `reason`: the likely cause. */
+  readonly longRun?: LongRun;
   /** Whether the search itself came to its end; a process may still have run out of budget. */
   readonly finished: boolean;
-  readonly assumed: readonly Assumption[];
+  /** The properties that were not asked at every point, on their author's word that they are stable. */
+  readonly takenAsStable: readonly string[];
+  /** Whether the algorithm's own code took several steps `atomically`. */
+  readonly atomicBlocks: boolean;
   /** The names of the "sometimes" properties that some run reaches. */
   readonly reached: ReadonlySet<string>;
   readonly outcomes: readonly Witnessed[];
-  /** The most register steps of a process, and of each operation. Missing where some spin. */
+  /** The most register steps of a process, and of each operation. Missing where a run can go on for ever. */
   readonly worstSteps?: {
     readonly process: number;
     readonly operations: ReadonlyMap<string, number>;
@@ -54,38 +66,51 @@ export interface Exploration {
 
 /** Moves between two chances to pause. */
 const STRIDE = 128;
+/** A history of this many moves is worth naming when a budget runs out. */
+const LONG_RUN = 1000;
 const TUNING = {
-  horizon: HORIZON,
-  /** Different runs after which unfinished ones are no longer all judged. */
+  /** Moves for which one process is followed. */
+  longest: 250_000,
+  /**
+   * The same once a run was cut off. No proof can come then, and failures tend to be near the
+   * start. The next length is tried if a search took no more than `fewStates`.
+   */
+  afterCut: [100, 400, 1600],
+  fewStates: 50_000,
+  /** Different points after which a property that is declared stable is taken at its word. */
   mostPrefixes: 10_000,
-  /** Moves of the search on histories before a closure is thought of. */
+  /** Moves of the search before a closure is thought of. */
   closureAfter: 16 * STRIDE,
-  // Nothing tells which of the two will end sooner, so they share the time. These are the closure's
-  // moves for each of the search's: few where forgetting already merges histories.
-  closureShare: 20,
-  shareBesideForgetting: 1,
+  /** Nothing tells which of the two will end sooner, so the closure gets this many moves for each of the search's. */
+  closureShare: 8,
   /** The most moves of the search that the closure is credited with in advance. */
   closureCredit: 200_000,
 };
 
-/** Runs searches until one of them stands: its merges were right, and its futures complete. */
+/**
+ * Runs searches until one of them stands. The first counts steps, which gives the worst cases and
+ * cannot end if a run is endless. Once a run comes back to a state, a second one looks for cycles.
+ */
 export class Explorer {
   private readonly vocabulary: Vocabulary;
   private readonly tuning: typeof TUNING;
-  private readonly lessons = new Lessons();
+  private environment: Environment | undefined;
+  private cyclic = false;
+  private cutOff: LongRun | undefined;
+  private deepenings = 0;
   private observer: Observer;
   private model: Model | undefined;
   private search: Search | undefined;
   private failure: Exploration['failure'];
-  private readonly assumed: Assumption[] = [];
 
   constructor(
     private readonly system: System,
     private readonly options: ExploreOptions,
   ) {
     this.tuning = { ...TUNING, ...options.tuning };
+    this.environment = options.environment;
     this.vocabulary = new Vocabulary(system);
-    this.observer = new Observer(system, false);
+    this.observer = this.newObserver();
   }
 
   get states(): number {
@@ -107,80 +132,108 @@ export class Explorer {
   *work(): Generator<void> {
     for (;;) {
       try {
-        return yield* this.attempt();
+        if ((yield* this.standsToTheEnd(this.attempt())) && !this.deepens()) return;
       } catch (error) {
-        if (!(error instanceof Restart)) throw error;
+        const unconfirmed = error instanceof ProcessError && error.run === undefined;
+        if (unconfirmed) this.model?.rethrowOriginal();
+        if (!this.environment || !(unconfirmed || error instanceof Divergence)) throw error;
+        // The instrumented code may be to blame, so the original gets its turn.
+        this.environment = undefined;
+        this.cyclic = false;
       }
     }
   }
 
   result(interruption?: string): Exploration {
-    const { observer, failure, states } = this;
+    const { observer, failure, states, cutOff } = this;
     const full = `the limit of ${states.toLocaleString('en-US')} states was reached; raise it with --max-states`;
     const stopped = interruption ?? (this.search?.full ? full : undefined);
-    const reasons = [stopped, observer.exhausted].filter((reason) => reason !== undefined);
+    const spent = cutOff
+      ? `one process is followed for at most ${this.tuning.longest.toLocaleString('en-US')} moves`
+      : observer.exhausted;
+    const reason = failure
+      ? undefined
+      : [stopped, spent].filter(Boolean).join('. Besides, ') || undefined;
     const worstSteps = { process: observer.worstSteps, operations: observer.worstByOperation };
     return {
       states,
       failure,
-      reason: failure ? undefined : reasons.join('. Besides, ') || undefined,
+      reason,
+      longRun: cutOff ?? (stopped && reason ? this.longRun() : undefined),
       finished: stopped === undefined && failure === undefined,
-      assumed: observer.everyPrefix ? this.assumed : [...this.assumed, 'safety'],
+      takenAsStable: observer.takenAsStable,
+      atomicBlocks: this.vocabulary.atomicBlocks,
       reached: observer.reached,
       outcomes: [...observer.outcomes.values()],
-      worstSteps: this.lessons.folding ? undefined : worstSteps,
+      worstSteps: this.cyclic ? undefined : worstSteps,
     };
   }
 
-  private *attempt(): Generator<void> {
-    const { system, lessons, vocabulary } = this;
-    const { reduce = true, outcomes = false } = this.options;
-    const { horizon, mostPrefixes } = this.tuning;
-    const model = new Model(vocabulary, lessons, reduce);
-    this.model = model;
-    const prefixes = reduce && !lessons.folding ? mostPrefixes : undefined;
-    this.observer = new Observer(system, outcomes, prefixes);
-    yield* model.rehearse();
-    const closed = lessons.folding
-      ? yield* this.searchGraph(model)
-      : yield* this.searchHistories(model);
-    if (closed) {
-      // The old one has not judged its runs in every order that symmetry now leaves out.
-      this.observer = new Observer(system, outcomes, prefixes);
-      const search = this.begin(new GlobalState(vocabulary, closed), true);
-      for (; !search.done; yield) search.advance(STRIDE);
-    }
+  private deepens(): boolean {
+    const { afterCut, fewStates } = this.tuning;
+    if (!this.cutOff || this.failure || this.search?.full || this.states > fewStates) return false;
+    return ++this.deepenings < afterCut.length;
+  }
 
-    const { failure, full } = this.search as Search;
-    if (failure) {
-      this.failure = { schedule: failure, violation: model.confirm(failure, horizon) };
-    } else if (!full && !closed) {
-      let certain = true;
-      for (const automaton of model.automata) {
-        if (!(yield* testAutomaton(automaton, horizon))) certain = false;
+  /** Drives an attempt, and gives it up if what it meets calls for another. */
+  private *standsToTheEnd(attempt: Generator<void>): Generator<void, boolean> {
+    // Looking for a repeat takes as long as the current run, so it is done ever more seldom.
+    for (let length = 0, credit = 0; ; yield) {
+      const { done } = attempt.next();
+      const { state, automata } = this.model as Model;
+      if (this.failure) return true;
+      if (!this.cutOff && automata.some(({ cutOff }) => cutOff)) {
+        this.cutOff = this.longRun(0);
+        return false;
       }
-      if (!certain) this.assumed.push(lessons.folding ? 'loops' : 'operations');
+      if (done) return true;
+      credit += 0.5;
+      if (this.cyclic || !this.environment || (credit < state.length && state.length <= 2 * length))
+        continue;
+      [length, credit] = [Math.max(length, state.length), 0];
+      this.cyclic = state.repeats();
+      if (this.cyclic) return false;
     }
   }
 
-  /** Searches on histories, but gives closed automata to go on with once those are worth making. */
-  private *searchHistories({
+  private *attempt(): Generator<void> {
+    const { vocabulary, environment, cyclic, tuning } = this;
+    const { reduce = true } = this.options;
+    const longest = this.cutOff ? tuning.afterCut[this.deepenings] : tuning.longest;
+    this.model = undefined;
+    const model = new Model(vocabulary, { environment, countsSteps: !cyclic, longest }, reduce);
+    this.model = model;
+    this.observer = this.newObserver();
+    yield* model.rehearse();
+    const closed = cyclic
+      ? yield* this.searchForCycles(model)
+      : yield* this.searchBesideClosure(model);
+    if (closed) {
+      // Symmetry will skip orders of the processes, which only a fresh observer judges for itself.
+      this.observer = this.newObserver();
+      const search = this.begin(new GlobalState(vocabulary, closed), true);
+      for (; !search.done; yield) search.advance(STRIDE);
+    }
+    const { failure } = this.search as Search;
+    if (failure) this.failure = { schedule: failure, violation: model.confirm(failure) };
+  }
+
+  /** Searches, but gives closed automata to go on with once those are worth making. */
+  private *searchBesideClosure({
     state,
     futures,
-    automata,
   }: Model): Generator<void, Automaton[] | undefined> {
-    const closure = futures && new Closure(this.vocabulary);
-    const { closureAfter, closureCredit, closureShare, shareBesideForgetting } = this.tuning;
+    const closure = futures && !this.cutOff ? new Closure(this.vocabulary) : undefined;
+    const { closureAfter, closureCredit, closureShare } = this.tuning;
     let closing = closure?.automata();
     for (let moves = 0; ; ) {
       const version = futures?.version;
       const search = this.begin(state, futures !== undefined);
       for (; !search.done; moves += STRIDE) {
         if (closure && moves === closureAfter) yield* closure.estimate();
-        const forgets = automata.some((automaton) => automaton.forgets);
         // The credit grows with the search, so that a small one is not held up.
         const credit = Math.min(closureCredit, 16 * moves + STRIDE);
-        const due = (moves + credit) * (forgets ? shareBesideForgetting : closureShare);
+        const due = (moves + credit) * closureShare;
         for (; closure && closing && closure.cost < due && closure.spent < due; yield) {
           const { done, value } = closing.next();
           if (value) return value;
@@ -194,14 +247,23 @@ export class Explorer {
   }
 
   /** Looks for cycles as the graph grows, to find a livelock even if the states never run out. */
-  private *searchGraph({ state }: Model): Generator<void, undefined> {
-    const graph = new StateGraph();
-    const search = this.begin(state, false, graph);
-    for (let nextLook = 1000; !search.done; yield) {
-      search.advance(STRIDE);
-      if (!search.done && search.visited.size < nextLook) continue;
-      search.failure ??= findLasso(graph, this.system.algorithm.progress, this.system.n);
-      nextLook *= 4;
+  private *searchForCycles({ state, futures }: Model): Generator<void, undefined> {
+    const { algorithm, n } = this.system;
+    for (;;) {
+      const version = futures?.version;
+      const graph = new StateGraph();
+      const search = this.begin(state, futures !== undefined, graph);
+      let lasso: Schedule | undefined;
+      for (let nextLook = 1000; !search.done && !lasso; yield) {
+        search.advance(STRIDE);
+        if (!search.done && search.visited.size < nextLook) continue;
+        lasso = search.failure ? undefined : findLasso(graph, algorithm.progress, n);
+        nextLook *= 4;
+      }
+      // With futures that have grown since, a cell may have been left out that breaks the loop.
+      const stands = version === futures?.version;
+      if (stands) search.failure ??= lasso;
+      if (stands || search.failure || search.full) return undefined;
     }
   }
 
@@ -214,5 +276,25 @@ export class Explorer {
       graph,
     });
     return this.search;
+  }
+
+  private newObserver(): Observer {
+    const { reduce = true, outcomes = false } = this.options;
+    const mostPrefixes = reduce ? this.tuning.mostPrefixes : Number.POSITIVE_INFINITY;
+    return new Observer(this.system, {
+      outcomes,
+      mostPrefixes,
+      everyProperty: this.cyclic || !reduce,
+    });
+  }
+
+  private longRun(least = LONG_RUN): LongRun | undefined {
+    const longest = this.model?.automata.reduce((a, b) =>
+      b.deepest.length > a.deepest.length ? b : a,
+    );
+    if (!longest || longest.deepest.length < least) return undefined;
+    const { process, deepest, obstacle } = longest;
+    const unread = this.environment ? obstacle : { what: 'code that could not be instrumented' };
+    return { process, moves: deepest.length, place: longest.placeOf(deepest), obstacle: unread };
   }
 }

@@ -4,8 +4,7 @@ import type { Move, Schedule } from '../../model/schedule.js';
 import type { System } from '../../model/system.js';
 import type { Violation } from '../../model/task.js';
 import type { Machine } from '../seeded/Machine.js';
-import { misfit, playBack } from '../seeded/playback.js';
-import { HORIZON } from './local/conformance.js';
+import { applyOrRefuse, playBack } from '../seeded/playback.js';
 
 /** The name of each progress condition as a property. */
 export const progressNames = {
@@ -15,15 +14,8 @@ export const progressNames = {
   'wait-free': 'wait-freedom',
 } as const;
 
-/**
- * What a schedule breaks: a property, or a progress condition. A loop is run for `horizon` moves,
- * and is refused like any trace that no longer fits if it does not last that long.
- */
-export function judgeSchedule(
-  system: System,
-  schedule: Schedule,
-  horizon = HORIZON,
-): Violation | undefined {
+/** What a schedule breaks: a property, or a progress condition. Its loop is taken to be endless. */
+export function judgeSchedule(system: System, schedule: Schedule): Violation | undefined {
   const { moves, loopFrom = moves.length } = schedule;
   const depths = new Array<number>(system.n).fill(0);
   let lastFinish = -1;
@@ -37,7 +29,6 @@ export function judgeSchedule(
   if (violation?.property === 'deadlock') return stranded(machine, moves) ?? violation;
   if (violation || loop.length === 0) return violation;
 
-  while (machine.length < moves.length + horizon) turn(machine, loop);
   const start = machine.length;
   const starved = new Set(machine.processes.map(({ id }) => id));
   turn(machine, loop, starved);
@@ -50,25 +41,24 @@ export function judgeSchedule(
   };
   const { progress } = system.algorithm;
   const condition = progress !== 'none' && broken[progress] ? progress : 'wait-free';
-  const message = loopMessage(condition, movers, loop.length, horizon);
+  const message = loopMessage(condition, movers, loop.length);
   return { property: progressNames[condition], message };
 }
 
 /** One turn of a loop. Takes out of `starved` whoever moves, or at some point cannot. */
-function turn(machine: Machine, loop: readonly Move[], starved?: Set<number>): void {
+function turn(machine: Machine, loop: readonly Move[], starved: Set<number>): void {
   for (const move of loop) {
-    if (!machine.allows(move)) throw misfit(machine, move);
-    machine.apply(move);
-    starved?.delete(move.process);
-    for (const id of starved ?? []) {
+    applyOrRefuse(machine, move);
+    starved.delete(move.process);
+    for (const id of starved) {
       const { action } = machine.processes[id];
       const blocked = action?.kind === 'wait' && machine.choices(id).length === 0;
-      if (action === undefined || blocked) starved?.delete(id);
+      if (action === undefined || blocked) starved.delete(id);
     }
   }
 }
 
-function loopMessage(condition: Progress, movers: number[], length: number, horizon: number) {
+function loopMessage(condition: Progress, movers: number[], length: number) {
   const who = movers.map((id) => `p${id}`).join(', ');
   const repeat = movers.length === 1 ? 'repeats' : 'repeat';
   const steps = length === 1 ? 'the same step' : `the same ${length} steps`;
@@ -79,7 +69,7 @@ function loopMessage(condition: Progress, movers: number[], length: number, hori
     resilient: ', although everybody who can move does',
     none: '',
   }[condition];
-  return `${who} ${repeat} ${steps} without returning${why} (followed for ${horizon.toLocaleString('en-US')} steps)`;
+  return `${who} ${repeat} ${steps} for ever without returning${why}`;
 }
 
 /** A deadlock that took more crashes than were asked for shows that a process needs the others. */

@@ -1,12 +1,19 @@
 import { UsageError } from '../../model/errors.js';
 import type { RunEvent } from '../../model/event.js';
-import { Process, ProcessError } from '../../model/process.js';
+import { NO_PAUSES, Process, ProcessError } from '../../model/process.js';
 import { writeIndex } from '../../model/registers.js';
 import type { Move } from '../../model/schedule.js';
 import { type Action, ALL, type Block, cellName, type Guard, type Mark } from '../../model/step.js';
-import { deadlock, firstViolation, overStepBound, type System } from '../../model/system.js';
-import type { Run, Violation } from '../../model/task.js';
+import {
+  assertionViolation,
+  deadlock,
+  firstViolation,
+  overStepBound,
+  type System,
+} from '../../model/system.js';
+import { NOTE_ORDER, type Run, type Violation } from '../../model/task.js';
 import { freezeValue, sameValue } from '../../model/value.js';
+import { type Change, Monitor } from '../points.js';
 
 /**
  * One run on one thread, a move at a time. This is the reference for what a schedule means:
@@ -20,7 +27,14 @@ export class Machine {
   /** Moves per process. */
   readonly turns: number[];
   /** Moves so far, crashes included. */
-  length = 0;
+  readonly moves: Move[] = [];
+  /** What properties have seen of each process, in the order in which it changed. */
+  readonly changes: Change[] = [];
+  /** The first process whose assertion failed. */
+  failed: Process | undefined;
+  private readonly latest: Change[] = [];
+  private readonly noteOrder: number[] = [];
+  private monitor: Monitor | undefined;
   /** What the pending collect of each process has read. */
   private readonly collected: unknown[][];
   /** The process in the middle of an atomic block, or −1. */
@@ -48,7 +62,12 @@ export class Machine {
     for (let id = 0; id < n; id++) {
       this.processes.push(new Process(system, id, (mark) => this.marked(id, mark)));
       this.settle(id);
+      this.noteChange(id, this.processes[id].pauses, id < n - 1);
     }
+  }
+
+  get length(): number {
+    return this.moves.length;
   }
 
   /** The processes that can move now, in order of id. */
@@ -73,7 +92,11 @@ export class Machine {
     const action = this.processes[id].action;
     if (action?.kind === 'choose') return action.value.options.map((_, index) => index);
     if (action?.kind !== 'wait') return [];
-    this.open[id] ??= action.value.flatMap((guard, index) => (this.holds(guard) ? [index] : []));
+    try {
+      this.open[id] ??= action.value.flatMap((guard, index) => (this.holds(guard) ? [index] : []));
+    } catch (error) {
+      throw this.blame(id, error);
+    }
     return this.open[id];
   }
 
@@ -96,21 +119,26 @@ export class Machine {
   }
 
   /** Makes a move that `allows` accepts. */
-  apply({ process: id, choice, crash }: Move): void {
+  apply(move: Move): void {
+    const { process: id, choice, crash } = move;
     const process = this.processes[id];
-    this.length++;
+    this.moves.push(move);
     if (crash) {
       process.crash();
       this.settle(id);
-      return;
+    } else {
+      this.turns[id]++;
+      if (process.atomicDepth > 0) this.holder = id;
+      try {
+        this.serve(process, process.action as Action, choice);
+      } catch (error) {
+        throw this.blame(id, error);
+      }
     }
-    this.turns[id]++;
-    if (process.atomicDepth > 0) this.holder = id;
-    try {
-      this.serve(process, process.action as Action, choice);
-    } catch (error) {
-      throw error instanceof ProcessError ? error : new ProcessError(id, error);
-    }
+    const { notes, moved, pauses } = this.latest[id];
+    if (notes < process.notes.length) this.noteChange(id, process.pauses);
+    else if (!moved || pauses.length > 0 || process.action === undefined)
+      this.noteChange(id, NO_PAUSES);
   }
 
   /** The run so far, as properties see it. */
@@ -126,13 +154,39 @@ export class Machine {
     };
   }
 
-  /** What the run so far breaks: a property, the step bound, or freedom from deadlock. */
+  /** The "sometimes" properties that are not stable, and that some point so far has reached. */
+  reachedOnTheWay(run = this.run()): readonly string[] {
+    return this.monitored(run).reached;
+  }
+
+  /** What the run so far breaks: an assertion, a property, the step bound, or freedom from deadlock. */
   violation(run = this.run()): Violation | undefined {
+    if (this.failed) return assertionViolation(this.failed.id, this.failed.reason);
+    const ordered = this.noteOrder.length > 0 ? { ...run, [NOTE_ORDER]: this.noteOrder } : run;
     return (
-      firstViolation(this.system.properties, run) ??
+      firstViolation(this.system.properties, ordered) ??
+      this.monitored(run).violation ??
       overStepBound(this.system, this.steps) ??
       (this.enabled().length === 0 ? deadlock(this.system, run) : undefined)
     );
+  }
+
+  private monitored(run: Run): Monitor {
+    this.monitor ??= new Monitor(this.system);
+    return this.monitor.follow(this.changes, run);
+  }
+
+  private noteChange(id: number, pauses: readonly number[], uncertain = false): void {
+    const { notes, status } = this.processes[id];
+    const [moved, ended] = [this.turns[id] > 0, status !== 'running'];
+    this.latest[id] = { process: id, notes: notes.length, pauses, moved, ended, uncertain };
+    this.changes.push(this.latest[id]);
+  }
+
+  private blame(id: number, thrown: unknown): ProcessError {
+    const error = thrown instanceof ProcessError ? thrown : new ProcessError(id, thrown);
+    error.run = { system: this.system, moves: this.moves };
+    return error;
   }
 
   private serve(process: Process, action: Action, choice: number | undefined): void {
@@ -207,6 +261,7 @@ export class Machine {
   }
 
   private marked(id: number, { kind, label, value }: Mark): void {
+    if (kind === 'note') this.noteOrder.push(id);
     if (kind === 'leave') {
       if (this.holder === id && this.processes[id].atomicDepth === 0) this.release();
     } else if (kind !== 'enter' && kind !== 'self') {
@@ -229,6 +284,7 @@ export class Machine {
       this.open[id] = this.enabledCache = undefined;
     }
     if (status === 'running') return;
+    if (status === 'failed') this.failed ??= this.processes[id];
     if (this.holder === id) this.release();
     this.enabledCache = undefined;
     const kind = status === 'returned' ? 'return' : status === 'crashed' ? 'crash' : status;

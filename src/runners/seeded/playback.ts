@@ -11,14 +11,19 @@ export function playBack(
   onEvent?: (event: RunEvent) => void,
 ): Machine {
   const machine = new Machine(system, onEvent);
-  for (const move of moves) {
-    if (!machine.allows(move)) throw misfit(machine, move);
-    machine.apply(move);
-  }
+  for (const move of moves) applyOrRefuse(machine, move);
   return machine;
 }
 
-export function misfit(machine: Machine, move: Move, recorded?: string): UsageError {
+export function applyOrRefuse(machine: Machine, move: Move): void {
+  if (!machine.allows(move)) throw misfit(machine, move);
+  machine.apply(move);
+}
+
+/** A schedule has a move that the algorithm cannot make. */
+export class Misfit extends UsageError {}
+
+export function misfit(machine: Machine, move: Move, recorded?: string): Misfit {
   const { process: id } = move;
   const status = machine.processes[id]?.status;
   const wanted = recorded ?? (move.crash ? 'crash' : 'move');
@@ -28,14 +33,20 @@ export function misfit(machine: Machine, move: Move, recorded?: string): UsageEr
   else if (!machine.canMove(id)) found = 'it is blocked';
   else if (!machine.allows(move)) found = 'that choice is not open to it';
   else found = `its next step is "${machine.describe(id)}"`;
-  return new UsageError(
+  return new Misfit(
     `the trace no longer fits ${machine.system.algorithm.name} at step ${machine.length + 1}: p${id} should "${wanted}", but ${found}`,
   );
 }
 
-/** The run as a list of events. An operation begins with its first step, not with the one before. */
-export function eventsOf(system: System, moves: readonly Move[]): RunEvent[] {
-  const events: RunEvent[] = [];
+/**
+ * The run as a list of events, which `events` keeps even if the run throws. An operation begins
+ * with its first step, not with the one before.
+ */
+export function eventsOf(
+  system: System,
+  moves: readonly Move[],
+  events: RunEvent[] = [],
+): RunEvent[] {
   const heldBack: RunEvent[][] = Array.from({ length: system.n }, () => []);
   playBack(system, moves, (event) => {
     const held = heldBack[event.process];

@@ -48,25 +48,24 @@ export class Sampler {
   }
 
   /** The machine after run `index`. If some process can still move, the run was cut off. */
-  sample(index: number, record?: Move[]): Machine {
+  sample(index: number): Machine {
     const { system, turns, options } = this;
     const random = new Random(options.seed, index);
     const crashAfter = drawCrashes(random, system.crashes, turns);
     const length = turns.reduce((sum, each) => sum + each, 0);
     const setup = { random, n: system.n, length, depth: options.depth };
-    return this.drive(random, schedulers[options.scheduler ?? 'random'](setup), crashAfter, record);
+    return this.drive(random, schedulers[options.scheduler ?? 'random'](setup), crashAfter);
   }
 
   private drive(
     random: Random,
     pick: (enabled: readonly number[]) => number,
     crashAfter: readonly number[],
-    record?: Move[],
   ): Machine {
     const machine = new Machine(this.system);
     const plain = machine.processes.map(({ id }): Move => ({ process: id }));
     for (let enabled = machine.enabled(); enabled.length > 0; enabled = machine.enabled()) {
-      if (machine.length >= this.maxSteps) break;
+      if (machine.length >= this.maxSteps || machine.failed) break;
       if (machine.length % 4096 === 4095 && this.options.shouldStop?.()) break;
       const id = pick(enabled);
       const action = machine.processes[id].action;
@@ -82,7 +81,6 @@ export class Sampler {
       } else if (action?.kind === 'wait' && action.value.length > 1) {
         move = { process: id, choice: random.pick(machine.choices(id)) };
       }
-      record?.push(move);
       machine.apply(move);
     }
     return machine;

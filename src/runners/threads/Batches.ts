@@ -1,4 +1,5 @@
 import type { System } from '../../model/system.js';
+import { isTransient } from '../../model/task.js';
 import type { OutcomeOptions, Sums } from '../Counts.js';
 import { Random } from '../random.js';
 import { Automaton } from './Automaton.js';
@@ -15,6 +16,7 @@ import { Player } from './Player.js';
 import { flyPilot, usualMoves } from './pilot.js';
 import { Sizer } from './Sizer.js';
 import { Sprinter } from './Sprinter.js';
+import { StampingStepper } from './StampingStepper.js';
 import { Stepper } from './Stepper.js';
 
 export interface StressOrder extends PlanOptions, OutcomeOptions {
@@ -100,10 +102,11 @@ class Batches {
     this.usualMoves = usual;
     this.sizer = new Sizer(board.threads, order.jitter && !order.pinned);
     // Where crashes are planned, the pilot may have ended early and hide how long most runs are.
-    const small = usual <= SMALL_RUN && !('crashes' in system.params);
-    if (small && runs > 100) this.automaton = new Automaton(system, decoder);
+    const small = usual <= SMALL_RUN && !system.algorithm.plansCrashes;
+    const stamping = system.properties.some(isTransient);
+    if (small && runs > 100 && !stamping) this.automaton = new Automaton(system, decoder);
     const locals = this.automaton ?? new Generators(system, decoder);
-    this.stepper = new Stepper(board, decoder, bell, random, locals);
+    this.stepper = new (stamping ? StampingStepper : Stepper)(board, decoder, bell, random, locals);
     this.pacer = new Pacer(bell, order.crowded);
     this.meetings = new Meetings(board, thread, this.pacer);
     this.plan = new Plan(system, board.threads, order, [...board.turns]);

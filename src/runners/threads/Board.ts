@@ -55,7 +55,8 @@ export interface BoardData {
 
 /**
  * Shared memory for a batch of trials, each a fresh instance of the system. A trial is a row of
- * `trials`: its registers, a word per process, two words per thread, and a clock. A register holds
+ * `trials`: its registers, a word per process, two words per thread, a clock, and a counter
+ * of the changes that properties see. A register holds
  * 0 for its initial value, or the handle of a box in the arena that no other write of the trial has.
  */
 export class Board {
@@ -77,6 +78,7 @@ export class Board {
   readonly accounts: number;
   readonly stuck: number;
   readonly clock: number;
+  readonly changeCounter: number;
 
   static allocate(system: System, threads: number, runs: number, arenaMiB?: number): Board {
     const { n, cellCount } = system;
@@ -113,6 +115,7 @@ export class Board {
     this.accounts = this.phases + n;
     this.stuck = this.accounts + threads;
     this.clock = this.stuck + threads;
+    this.changeCounter = this.clock + 1;
   }
 
   seat(thread: number): number {
@@ -153,7 +156,7 @@ export class Board {
 export class Stopped extends Error {}
 
 function rowWidth(n: number, threads: number, cellCount: number): number {
-  return LINE * Math.ceil((cellCount + n + 2 * threads + 1) / LINE);
+  return LINE * Math.ceil((cellCount + n + 2 * threads + 2) / LINE);
 }
 
 /** The system commits a page only when it is touched, so a large arena costs nothing until used. */

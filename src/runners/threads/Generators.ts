@@ -1,14 +1,11 @@
-import { UsageError } from '../../model/errors.js';
 import { Process } from '../../model/process.js';
 import { writeIndex } from '../../model/registers.js';
 import { type Action, ALL, type Block } from '../../model/step.js';
 import type { System } from '../../model/system.js';
 import { freezeValue } from '../../model/value.js';
 import type { Decoder } from './Decoder.js';
+import { NotOnThreads, toFailure } from './failures.js';
 import { CHOOSE, ENDED, LocalState, type Locals, READ, SWAP, WAIT, WRITE } from './LocalState.js';
-
-/** The system takes steps that real threads cannot. */
-export class NotOnThreads extends UsageError {}
 
 export class Running extends LocalState {
   /** What a pending collect has read. */
@@ -52,7 +49,15 @@ export class Generators implements Locals<Running> {
       answer = state.collected;
       state.collected = undefined;
     }
-    state.process.resume(answer);
+    try {
+      state.process.resume(answer);
+    } catch (error) {
+      // The run ends as any other, so that its schedule can be rebuilt. That then throws again.
+      state.kind = ENDED;
+      state.status = 'failed';
+      state.output = toFailure(error);
+      return state;
+    }
     return describe(state);
   }
 }

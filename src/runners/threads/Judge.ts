@@ -2,6 +2,7 @@ import type { Arena } from '../../atomics/Arena.js';
 import { deadlock, firstViolation, overStepBound, type System } from '../../model/system.js';
 import type { Violation } from '../../model/task.js';
 import { Counts, type OutcomeOptions, type Share, type Sums, verdictOf } from '../Counts.js';
+import { Monitor } from '../points.js';
 import { movesOf, sawOverlap } from './Accounts.js';
 import type { Board } from './Board.js';
 import { Contents, TOO_LARGE } from './Contents.js';
@@ -18,8 +19,8 @@ export interface Finding {
 }
 
 /**
- * Checks finished trials. Properties see only how each process ended, so they are asked once for
- * each distinct vector of endings. The step bound is checked on every trial.
+ * Checks finished trials. The endings of its processes hold all that properties see of a trial, so
+ * they are asked once for each distinct vector of endings. The step bound is checked on every trial.
  */
 export class Judge {
   overlapped = 0;
@@ -86,17 +87,25 @@ export class Judge {
 
   private examine(trial: number, vector: number, cutOff: boolean): Finding | undefined {
     const { system, counts, passed } = this;
-    const { run, steps, reason } = readEndings(system, this.board, this.arena, trial);
+    const { run, steps, reason, failure, changes } = readEndings(
+      system,
+      this.board,
+      this.arena,
+      trial,
+    );
     this.arena.forget();
+    if (failure) return { trial, violation: failure };
+    const monitor = new Monitor(system);
     const { violation, spent } = verdictOf(
       () =>
         firstViolation(system.properties, run) ??
+        monitor.follow(changes, run).violation ??
         overStepBound(system, steps) ??
         (cutOff ? undefined : deadlock(system, run)),
     );
     if (violation || cutOff) return { trial, violation };
     this.reason ??= reason ?? spent;
-    const share = counts.shareOf(run, reason === undefined);
+    const share = counts.shareOf(run, reason === undefined, monitor.reached);
     if (vector === TOO_LARGE) counts.add(share);
     else passed.set(vector, { share, times: 1 });
     if (passed.size > MOST_VECTORS || this.contents.size > MOST_PAIRS) this.flush();

@@ -1,5 +1,6 @@
 import type { Block, Guard } from '../../model/step.js';
 import type { Note, Status } from '../../model/task.js';
+import type { Stamped } from './changes.js';
 
 /** What a process does next. A collect is a `READ` for each cell. */
 export const READ = 0;
@@ -29,6 +30,8 @@ export class LocalState {
   output: unknown = undefined;
   notes: readonly Note[] = none;
   reason: string | undefined = undefined;
+  /** Kept only where properties are asked at every point. */
+  changes: Stamped[] = none as never[];
   /** The box of its ending, once made, if it stops here by itself or by a crash. */
   ending = 0;
   crashedEnding = 0;

@@ -4,7 +4,6 @@ import { type Bell, bitOf, IDLENESS } from './Bell.js';
 import { type Board, Control, Stopped } from './Board.js';
 import { postEnding } from './endings.js';
 import { ENDED, type LocalState } from './LocalState.js';
-import { Logged } from './Log.js';
 import type { Pacer } from './Pacer.js';
 import { LOCKSTEP, type Plan } from './Plan.js';
 import type { Stepper } from './Stepper.js';
@@ -85,7 +84,7 @@ export class Player {
     for (let id = 0; id < board.n; id++) {
       if (plan.threadOf[id] !== thread) continue;
       this.current = id;
-      this.states[id] = begun ?? stepper.locals.start(id);
+      this.states[id] = begun ?? stepper.start(id);
       this.live[this.liveCount++] = id;
       this.blocked[id] = 0;
       this.waves.enter(id);
@@ -152,7 +151,7 @@ export class Player {
   private retire(id: number, crashed: boolean): void {
     const { board, stepper } = this.setup;
     const { live } = this;
-    if (crashed) stepper.log.add(Logged.crash, id, -1, 0, 0);
+    if (crashed) stepper.crash(this.states[id]);
     this.overlapped ||= this.states[id].turns > 0 && this.waves.othersUnderWay();
     this.waves.end(id);
     postEnding(board, stepper.arena, this.trial, this.states[id], crashed);

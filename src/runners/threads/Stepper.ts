@@ -20,7 +20,7 @@ export class Stepper {
   private readonly cells: Int32Array;
 
   constructor(
-    private readonly board: Board,
+    protected readonly board: Board,
     readonly decoder: Decoder,
     private readonly bell: Bell,
     private readonly random: Random,
@@ -28,6 +28,14 @@ export class Stepper {
   ) {
     this.cells = board.trials;
     this.arena = decoder.arena;
+  }
+
+  start(process: number): LocalState {
+    return this.locals.start(process);
+  }
+
+  crash({ id }: LocalState): void {
+    this.log.add(Logged.crash, id, -1, 0, 0);
   }
 
   /** The state after one move, with any choice made at random; nothing if the process is blocked. */

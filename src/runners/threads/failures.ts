@@ -1,7 +1,9 @@
 import { messageOf, UsageError } from '../../model/errors.js';
 import { ProcessError } from '../../model/process.js';
 import { Stopped } from './Board.js';
-import { NotOnThreads } from './Generators.js';
+
+/** The system takes steps that real threads cannot. */
+export class NotOnThreads extends UsageError {}
 
 /** An error as plain data. One that is thrown across threads loses its class and fields. */
 export interface Failure {

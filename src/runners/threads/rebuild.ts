@@ -112,7 +112,7 @@ class Merge {
     for (const thread of this.taken) {
       const head = this.logs[thread][positions[thread]];
       positions[thread] += ENTRY;
-      if (kindOf(head) === Logged.probe) continue;
+      if (kindOf(head) === Logged.probe || kindOf(head) === Logged.count) continue;
       if (!shared.has(head)) shared.set(head, moveOf(head));
       moves.push(shared.get(head) as Move);
     }
@@ -132,6 +132,7 @@ class Merge {
       case Logged.write:
         return this.loadsLeft(cell, held) === 0;
       case Logged.swap:
+      case Logged.count:
         return held === log[at + 3] && this.loadsLeft(cell, held) === 1;
       default:
         return true;
@@ -148,7 +149,7 @@ class Merge {
 
   private countLoad(log: Int32Array, at: number, change: number): void {
     const kind = kindOf(log[at]);
-    if (kind === Logged.swap) this.need(log[at + 1], log[at + 3], change);
+    if (kind === Logged.swap || kind === Logged.count) this.need(log[at + 1], log[at + 3], change);
     else if (kind <= Logged.read) this.need(log[at + 1], log[at + 2], change);
   }
 
@@ -163,7 +164,8 @@ class Merge {
 }
 
 function isStore(head: number): boolean {
-  return kindOf(head) === Logged.write || kindOf(head) === Logged.swap;
+  const kind = kindOf(head);
+  return kind === Logged.write || kind === Logged.swap || kind === Logged.count;
 }
 
 function moveOf(head: number): Move {

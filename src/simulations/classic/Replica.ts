@@ -151,6 +151,8 @@ export class Replica {
     const { id } = simulated;
     try {
       offTheLedger(advance);
+      // The guest's assertion fails in the simulator, and so is reported with its schedule.
+      if (simulated.process?.assertion) throw simulated.process.assertion;
     } catch (error) {
       throw new UsageError(`simulated ${messageOf(error)}`, { cause: error });
     }

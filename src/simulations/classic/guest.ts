@@ -21,7 +21,7 @@ export function admit(guest: Entry): Algorithm {
   if ((guest as Algorithm).kind !== 'algorithm') {
     throw refuse('it is a round protocol. Use `simulate-bg --simulators` for those');
   }
-  if ('crashes' in guest.parameters) {
+  if ((guest as Algorithm).plansCrashes) {
     throw refuse(
       'it plans its own crashes, and would not know of those that the simulation causes',
     );
@@ -37,15 +37,8 @@ export function guestParams(guest: Algorithm, params: Params): Params {
 }
 
 export function layOutGuest(guest: Algorithm, params: Params): Guest {
-  let shared: unknown;
   const system = instantiate(
-    {
-      ...guest,
-      shared(memory, own) {
-        shared = guest.shared(withNativeSnapshots(memory), own);
-        return shared;
-      },
-    },
+    { ...guest, shared: (memory, own) => guest.shared(withNativeSnapshots(memory), own) },
     { params: guestParams(guest, params), atomic: true },
   );
   // Starting it once gives the usual message for a `process` that is not a generator.
@@ -54,7 +47,7 @@ export function layOutGuest(guest: Algorithm, params: Params): Guest {
     system,
     withInput: (input) => ({
       ...system,
-      start: (id) => guest.process(shared, contextOf(system.params, id, input)),
+      start: (id) => guest.process(system.shared, contextOf(system.params, id, input)),
     }),
   };
 }

@@ -1,10 +1,10 @@
 /** What is asked of a BG simulation: its own guarantees, and the guest's on the simulated run. */
-import { hasEnded, type System } from '../../model/system.js';
-import { always, atTheEnd, type Property, sometimes } from '../../model/task.js';
+import { hasEnded, type System, violationOf } from '../../model/system.js';
+import { atTheEnd, type Property, stableAlways, stableSometimes } from '../../model/task.js';
 import { sameValue, showValue } from '../../model/value.js';
 import { factsOf, lastStandstill, simulatedRun, standstills } from './record.js';
 
-const oneRun = always('one simulated run', 'all simulators run each process alike', (run) => {
+const oneRun = stableAlways('one simulated run', 'all simulators run each process alike', (run) => {
   const records = run.notes.map((_, simulator) => factsOf(run, simulator));
   for (let a = 0; a < records.length; a++) {
     for (let b = a + 1; b < records.length; b++) {
@@ -30,7 +30,7 @@ const onePerCrash = atTheEnd(
   },
 );
 
-const guestProgress = always(
+const guestProgress = stableAlways(
   'simulated deadlock',
   'the guest goes on despite the processes that simulators block',
   (run) => {
@@ -52,7 +52,7 @@ const guestProgress = always(
   },
 );
 
-const someBlocked = sometimes(
+const someBlocked = stableSometimes(
   'a crash blocks a process',
   'a simulator crashes in an unsafe zone, and the others finish without that process',
   (run) => (lastStandstill(run)?.blocked.length ?? 0) > 0,
@@ -78,7 +78,7 @@ function onSimulatedRun(property: Property): Property {
     violation(run) {
       const simulated = simulatedRun(run);
       if (property.kind === 'finally' && !hasEnded(simulated)) return undefined;
-      const message = property.violation(simulated);
+      const message = violationOf(property, simulated);
       return message === undefined ? undefined : `in the simulated run, ${message}`;
     },
   };

@@ -4,7 +4,7 @@
  */
 import { type Algorithm, defineAlgorithm } from '../../model/algorithm.js';
 import { race } from '../../model/race.js';
-import { sometimes } from '../../model/task.js';
+import { stableSometimes } from '../../model/task.js';
 import { agreement, decision, validity } from '../../model/tasks.js';
 import { distinct } from '../../model/value.js';
 
@@ -24,7 +24,7 @@ export function resilientSetAgreement(spare: 0 | 1): Algorithm {
         decision,
         validity((output) => output),
         agreement(`at most ${values} different values are decided`, (run) => run.params.k + spare),
-        sometimes(
+        stableSometimes(
           `${values} values`,
           `${values} different values are decided`,
           (run) => distinct(run.outputs).length === run.params.k + spare,

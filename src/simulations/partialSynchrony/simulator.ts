@@ -6,13 +6,13 @@
  * - Line 19 reads DEC[j], not DEC[i]. T2 gets its steps whenever T1 waits on line 23.
  * - After the last phase the figure waits on DEC for ever. Here a simulator looks once more and
  *   returns, perhaps with nothing.
- * - S and sFlag go into `simulate` and come out with its result, so that `check` may forget how a
- *   round went inside.
+ * - S and sFlag go into `simulate` and come out with its result, so that a trace shows them
+ *   with each round.
  * - Lines 29 and 30 read VAL[r][j] from the view, or by another snapshot if the view lacks it.
  */
 import type { Context } from '../../model/entry.js';
 import type { Memory, RegisterArray, Snapshot } from '../../model/memory.js';
-import { note, operation } from '../../model/operations.js';
+import { operation, record } from '../../model/operations.js';
 import { race } from '../../model/race.js';
 import { range } from '../../model/range.js';
 import type { Operation } from '../../model/step.js';
@@ -63,7 +63,7 @@ export function propose(
       local = guest.next(local, [...rec], r); // 16
     }
     if (!local.decision) return yield* readDEC();
-    yield* note('decision', local.decision);
+    yield* record('decision', local.decision);
     yield* DEC.write(local.decision.value); // 17
     return local.decision.value;
   }
@@ -83,7 +83,7 @@ export function propose(
     yield* VAL[round - 1].update({ message }); // 22
     const view = yield* VAL[round - 1].scanUntil((seen) => missing(seen).length <= k); // 23
     const M = missing(view); // 24
-    yield* note('snapshot', { round, sent: message, missed: M } satisfies Look);
+    yield* record('snapshot', { round, sent: message, missed: M } satisfies Look);
 
     for (let j = 0; j < n; j++) {
       const proposal = S.has(j) || M.includes(j) ? 'suspect' : 'alive';
@@ -98,7 +98,7 @@ export function propose(
     if (delivered.length < n - t) [rec, sFlag] = [[...view], false]; // 32
     if (rec[i] === undefined) [rec[i], sFlag] = [view[i], false]; // 33
     const [suspected, heard] = [[...S].sort((a, b) => a - b), present(rec)];
-    yield* note('round', { round, suspected, delivered, heard, sFlag } satisfies Turn);
+    yield* record('round', { round, suspected, delivered, heard, sFlag } satisfies Turn);
     return { rec: rec.map((envelope) => envelope?.message), S: suspected, sFlag };
   }
 

@@ -1,7 +1,7 @@
 /** Set agreement in shared memory from the partitioned detectors of Chen, Chen and Zhang. */
 import type { Memory } from '../../../model/memory.js';
 import type { Parameters, Params } from '../../../model/parameters.js';
-import { sometimes, type Task } from '../../../model/task.js';
+import { stableSometimes, type Task } from '../../../model/task.js';
 import { agreement, decision, setAgreement, validity } from '../../../model/tasks.js';
 import { distinct } from '../../../model/value.js';
 import { defineMessagePassing } from '../../define.js';
@@ -77,7 +77,7 @@ export const allButOne: Task = {
     decision,
     validity((output) => output),
     agreement('at most n − 1 different values are decided', (run) => run.params.n - 1),
-    sometimes('n − 1 values', 'n − 1 different values are decided', (run) => {
+    stableSometimes('n − 1 values', 'n − 1 different values are decided', (run) => {
       return distinct(run.outputs).length === run.params.n - 1;
     }),
     someoneNotes(INNER_LOOP, 'a member of the set enters the inner loop'),

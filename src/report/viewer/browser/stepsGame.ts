@@ -120,6 +120,7 @@ function player(game: Game, id: number, over: boolean): Content {
     running: options.length > 1 ? 'you choose:' : (options[0]?.text ?? 'blocked'),
     returned: `returned ${brief(output)}`,
     crashed: '✗ crashed',
+    failed: `failed an assertion: ${reason}`,
     exhausted: `stopped: ${reason}`,
   };
   return tag(

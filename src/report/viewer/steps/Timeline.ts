@@ -112,7 +112,7 @@ export class Timeline {
     const open: (Span | undefined)[] = [];
     for (const moment of this.moments) {
       const { kind, process, at, block, index } = moment;
-      if (kind === 'return' || kind === 'crash' || kind === 'exhausted') {
+      if (kind === 'return' || kind === 'crash' || kind === 'exhausted' || kind === 'failed') {
         this.endings[process] = moment;
         continue;
       }

@@ -31,10 +31,11 @@ export class Closure {
   cost = Number.POSITIVE_INFINITY;
   /** The moves that it has taken. */
   spent = 0;
-  private readonly domains = new Domains();
+  private readonly domains: Domains;
   private readonly ids: number[];
 
   constructor(private readonly vocabulary: Vocabulary) {
+    this.domains = new Domains(vocabulary.values);
     this.ids = [...vocabulary.system.inputs.keys()];
   }
 

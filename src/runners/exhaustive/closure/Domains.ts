@@ -1,3 +1,4 @@
+import type { Values } from '../local/Values.js';
 import { remembered, type Signature } from '../local/Vocabulary.js';
 
 interface Domain {
@@ -18,6 +19,8 @@ export class Domains {
   version = 0;
   private readonly cells = new Map<number, Domain>();
 
+  constructor(private readonly values: Values) {}
+
   /** The answers to a move in rising order, for a process that last knew the cell to hold `known`. */
   answers(
     process: number,
@@ -29,8 +32,8 @@ export class Domains {
     if (kind === 'read') return this.possible(process, cell, known);
     if (kind !== 'compare-and-swap') return [];
     const possible = this.possible(process, cell, known);
-    if (!possible.includes(expected)) return [0];
-    return possible.length === 1 ? [1] : [0, 1];
+    const equal = possible.filter((held) => this.values.classOf(held) === expected).length;
+    return equal === 0 ? [0] : equal === possible.length ? [1] : [0, 1];
   }
 
   /** Takes note of a move, and gives what the process then knows its cell to hold. */

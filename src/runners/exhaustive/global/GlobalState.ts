@@ -2,8 +2,9 @@ import type { Move } from '../../../model/schedule.js';
 import type { System } from '../../../model/system.js';
 import type { Run } from '../../../model/task.js';
 import { NO_SPANS } from '../local/Cursor.js';
-import { type Automaton, LocalState } from '../local/LocalState.js';
+import { type Automaton, type History, LocalState } from '../local/LocalState.js';
 import { intent, type Observation, remembered, type Vocabulary } from '../local/Vocabulary.js';
+import { StateSet } from './StateSet.js';
 import { Symmetry } from './Symmetry.js';
 
 /** As a choice: the process crashes instead of moving. */
@@ -77,7 +78,9 @@ export class GlobalState {
     const { kind, cell, expected, watched } = this.locals[process].signature;
     if (kind === 'read') return this.memory[cell];
     if (kind === 'write') return 0;
-    if (kind === 'compare-and-swap') return this.memory[cell] === expected ? 1 : 0;
+    if (kind === 'compare-and-swap') {
+      return this.vocabulary.values.classOf(this.memory[cell]) === expected ? 1 : 0;
+    }
     if (kind === 'choose') return choice;
     const guard = watched[choice];
     return (guard.whole ? 0 : this.memory[guard.cell]) * watched.length + choice;
@@ -105,6 +108,11 @@ export class GlobalState {
     this.overwritten[at] = overwritten;
   }
 
+  /** Makes a move of a schedule. */
+  play({ process, crash, choice }: Move): void {
+    this.apply(process, crash ? CRASH : (choice ?? this.choices(process)[0] ?? PLAIN));
+  }
+
   /** Takes back every move after the first `length`. */
   rewind(length: number): void {
     while (this.length > length) {
@@ -114,6 +122,35 @@ export class GlobalState {
       if (this.chosen[at] === CRASH) this.crashes--;
       if (this.overwritten[at] >= 0) this.store(from.signature.cell, this.overwritten[at]);
     }
+  }
+
+  /** Whether the run so far has been in one state twice. Under a step bound, only with equal counts. */
+  repeats(): boolean {
+    const { length } = this;
+    const seen = new StateSet('exact');
+    const withSteps = this.system.algorithm.stepBound !== undefined;
+    let repeated = !this.addTo(seen, withSteps);
+    while (this.length > 0 && !repeated) {
+      this.rewind(this.length - 1);
+      repeated = !this.addTo(seen, withSteps);
+    }
+    while (this.length < length) this.apply(this.movers[this.length], this.chosen[this.length]);
+    return repeated;
+  }
+
+  /** Adds the cores of the processes and the memory to a set, and gives whether they were new. */
+  addTo(seen: StateSet, withSteps: boolean): boolean {
+    const words = this.locals.flatMap((local) => [
+      (local as Partial<History>).core ?? local.key,
+      withSteps ? local.steps : 0,
+    ]);
+    for (const [word, bits] of this.changed.entries()) {
+      for (let cells = bits; cells !== 0; cells &= cells - 1) {
+        const cell = 32 * word + 31 - Math.clz32(cells & -cells);
+        words.push(cell, this.memory[cell]);
+      }
+    }
+    return seen.add(Int32Array.from(words), words.length);
   }
 
   moves(): Move[] {

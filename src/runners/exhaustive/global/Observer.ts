@@ -1,3 +1,4 @@
+import { OutOfBudget } from '../../../model/errors.js';
 import type { Move } from '../../../model/schedule.js';
 import {
   deadlock,
@@ -6,7 +7,9 @@ import {
   type System,
   witnessed,
 } from '../../../model/system.js';
+import { isTransient, type Property, type Run } from '../../../model/task.js';
 import { valueKey } from '../../../model/value.js';
+import { heldUp, mostHeldUp } from '../../points.js';
 import type { LocalState } from '../local/LocalState.js';
 import { remembered } from '../local/Vocabulary.js';
 import type { GlobalState } from './GlobalState.js';
@@ -19,9 +22,22 @@ export interface Witnessed {
   readonly moves: readonly Move[];
 }
 
-/** Judges the states that a search reaches, and gathers what a report says about them. */
+export interface ObserverOptions {
+  readonly outcomes: boolean;
+  /** Different points after which a property that is declared stable is taken at its word. */
+  readonly mostPrefixes: number;
+  /** Ask stable properties at every point too, as a search must whose runs need not end. */
+  readonly everyProperty: boolean;
+}
+
+/**
+ * Judges the states that a search reaches, and gathers what a report says about them.
+ *
+ * A stable property that is broken at some point is still broken once the participants have run as
+ * far as they can, so it is asked only there. Any other is asked at every point.
+ */
 export class Observer {
-  /** The "sometimes" properties that a finished run reached. */
+  /** The "sometimes" properties that some point reached. */
   readonly reached = new Set<string>();
   readonly outcomes = new Map<string, Witnessed>();
   /** The most register steps of one process, and of one call of each operation. */
@@ -29,25 +45,28 @@ export class Observer {
   readonly worstByOperation = new Map<string, number>();
   /** Why some process was cut off. */
   exhausted: string | undefined;
-  /**
-   * Whether every point of every run is judged. If not, we rely on the contract that an `always`
-   * property stays broken, unless by a new participant, and judge where no participant can move.
-   */
-  everyPrefix = true;
+  /** Whether the search must reach every point, and so try every order of the moves that properties see. */
+  needsEveryPoint = false;
+  /** The properties that were declared stable, once they are taken at their word. */
+  takenAsStable: string[] = [];
+  private trusting = false;
+  /** What is asked at every point that the search reaches. */
+  private pointwise: readonly Property[] = [];
+  private transient: readonly Property[] = [];
   // Properties see few different runs, so each is judged once.
-  private readonly judged = new StateSet('exact');
+  private readonly points = new StateSet('exact');
+  private readonly rests = new StateSet('exact');
   private readonly ends = new StateSet('exact');
   private readonly vector: Int32Array;
   private readonly stepBound: number;
 
   constructor(
     private readonly system: System,
-    private readonly keepOutcomes: boolean,
-    /** Nothing for a search that must judge every prefix, as one with endless runs must. */
-    private readonly mostPrefixes = Number.POSITIVE_INFINITY,
+    private readonly options: ObserverOptions,
   ) {
     this.vector = new Int32Array(system.n);
     this.stepBound = system.algorithm.stepBound?.(system.params) ?? Number.POSITIVE_INFINITY;
+    this.review();
   }
 
   /** Whether a process may be in this state: it has not thrown, or passed the step bound. */
@@ -63,10 +82,23 @@ export class Observer {
     return true;
   }
 
-  /** The moves of a run like the one so far that breaks a property; nothing if there is none. */
-  brokenRun(state: GlobalState): Move[] | undefined {
-    for (const casting of this.newCastings(this.judged, state)) {
-      if (this.judged.size > this.mostPrefixes) this.everyPrefix = false;
+  /** The moves of a run like the one so far that breaks a property at this point; nothing if there is none. */
+  brokenAtPoint(state: GlobalState): Move[] | undefined {
+    if (this.pointwise.length === 0) return undefined;
+    for (const casting of this.newCastings(this.points, state)) {
+      const point = recastRun(state.run(), casting);
+      const pauses = casting.map((part) => state.locals[part].signature.observation.pauses);
+      if (this.breaks(this.pointwise, point) || this.breaksHeldUp(point, pauses)) {
+        return recastMoves(state.moves(), casting);
+      }
+    }
+    if (this.points.size > this.options.mostPrefixes && !this.trusting) this.review();
+    return undefined;
+  }
+
+  /** The same for every property, where no participant can move. */
+  brokenAtRest(state: GlobalState): Move[] | undefined {
+    for (const casting of this.newCastings(this.rests, state)) {
       const run = recastRun(state.run(), casting);
       if (firstViolation(this.system.properties, run)) return recastMoves(state.moves(), casting);
     }
@@ -79,14 +111,57 @@ export class Observer {
     for (const casting of this.newCastings(this.ends, state)) {
       const run = recastRun(state.run(), casting);
       if (deadlock(system, run)) return false;
-      for (const name of witnessed(system.properties, run)) this.reached.add(name);
+      this.note(witnessed(system.properties, run));
       const whole = hasEnded(run) || (system.crashes > 0 && !run.status.includes('exhausted'));
-      if (!this.keepOutcomes || !whole) continue;
+      if (!this.options.outcomes || !whole) continue;
       remembered(outcomes, valueKey(run.outputs), () => {
         return { outputs: run.outputs, moves: recastMoves(state.moves(), casting) };
       });
     }
     return true;
+  }
+
+  private breaks(properties: readonly Property[], run: Run): boolean {
+    if (firstViolation(properties, run)) return true;
+    this.note(witnessed(properties, run));
+    return false;
+  }
+
+  private breaksHeldUp(run: Run, pauses: readonly (readonly number[])[]): boolean {
+    let left = mostHeldUp(pauses.length);
+    for (const point of this.transient.length > 0 ? heldUp(run, pauses) : []) {
+      if (left-- === 0) {
+        throw new OutOfBudget(
+          'the processes can stand between their notes in too many ways; make fewer notes in a row, or declare the properties `{ stable: true }`',
+        );
+      }
+      if (this.breaks(this.transient, point.run)) return true;
+    }
+    return false;
+  }
+
+  private note(names: readonly string[]): void {
+    const { size } = this.reached;
+    for (const name of names) this.reached.add(name);
+    if (this.reached.size > size) this.review();
+  }
+
+  /** Works out what is still to be asked, and where. */
+  private review(): void {
+    const { mostPrefixes, everyProperty } = this.options;
+    const open = this.system.properties.filter(
+      ({ kind, name }) => kind === 'always' || (kind === 'sometimes' && !this.reached.has(name)),
+    );
+    const declared = open.filter(({ stability }) => stability === 'declared');
+    const trusting = this.points.size > mostPrefixes;
+    this.trusting = trusting;
+    const exacting = open.filter(
+      (each) => isTransient(each) || (!trusting && declared.includes(each)),
+    );
+    if (trusting) this.takenAsStable = declared.map(({ name }) => name);
+    this.transient = open.filter(isTransient);
+    this.pointwise = everyProperty ? open : exacting;
+    this.needsEveryPoint = exacting.length > 0;
   }
 
   private newCastings(seen: StateSet, { locals, symmetry }: GlobalState): Casting[] {

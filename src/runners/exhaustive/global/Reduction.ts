@@ -1,4 +1,4 @@
-import type { Observation } from '../local/Vocabulary.js';
+import type { LocalState } from '../local/LocalState.js';
 import type { GlobalState } from './GlobalState.js';
 import type { Observer } from './Observer.js';
 
@@ -10,8 +10,11 @@ const MOST_TRIAL_MOVES = 256;
 
 /**
  * Partial-order reduction by ample sets (Peled 1993), and the dropping of dead cells. Both rest on
- * the futures of local states. It is not used with folded loops, so the state graph has no cycle
- * in which a process could be put off for ever.
+ * the futures of local states.
+ *
+ * Where runs can be endless, a move that may close a cycle of its process never forms an ample set.
+ * So a process takes only finitely many moves ahead of its turn. Nobody is put off for ever, and an
+ * endless run keeps a counterpart that goes on with the same moves, whatever progress is claimed.
  */
 export class Reduction {
   /** By process, for the current state: those that must be explored with it; 0 until asked. */
@@ -22,6 +25,7 @@ export class Reduction {
   constructor(
     private readonly state: GlobalState,
     private readonly observer: Observer,
+    private readonly cyclic: boolean,
   ) {
     this.needs = new Int32Array(Math.min(MASK_BITS, state.locals.length));
   }
@@ -80,27 +84,30 @@ export class Reduction {
   private companions(id: number, known: number): number {
     const { state } = this;
     const { length, locals } = state;
-    const { observation } = locals[id].signature;
+    const before = locals[id];
     let set = known | this.conflicts(id);
     if (this.isAll(set, id)) return EVERYBODY;
     const choices = state.choices(id);
-    // It may stay blocked for good only if the others crash before they move.
+    // Crashes are put off until after the moves of the set. One of those may free a blocked process,
+    // which would lose the runs in which its helper crashes first and it stays blocked.
     if (choices.length === 0 && state.crashes < state.system.crashes) return EVERYBODY;
     for (let at = 0; at < choices.length && set !== EVERYBODY; at++) {
       if (++this.trialMoves > MOST_TRIAL_MOVES) return EVERYBODY;
       state.apply(id, choices[at]);
-      const after = locals[id].signature;
-      if (this.isVisible(observation, after.observation)) set = EVERYBODY;
-      else if (after.holding) set = this.companions(id, set);
+      if (this.isVisible(before, locals[id])) set = EVERYBODY;
+      else if (locals[id].signature.holding) set = this.companions(id, set);
       state.rewind(length);
     }
     return set;
   }
 
-  private isVisible(before: Observation, after: Observation): boolean {
+  private isVisible(from: LocalState, to: LocalState): boolean {
     const { crashes, system } = this.state;
+    // States are numbered as they are found, so each cycle has a move to a number that is no higher.
+    if (this.cyclic && to.id <= from.id) return true;
+    const [before, after] = [from.signature.observation, to.signature.observation];
     if (before === after) return false;
-    return this.observer.everyPrefix || !before.participated || crashes < system.crashes;
+    return this.observer.needsEveryPoint || !before.participated || crashes < system.crashes;
   }
 
   private conflicts(id: number): number {

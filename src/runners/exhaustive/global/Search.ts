@@ -36,12 +36,14 @@ export class Search {
     this.visited = new StateSet(
       options.exact ? 'exact' : options.graph ? 'numbered hashes' : 'hashes',
     );
-    this.reduction = options.reduce ? new Reduction(state, observer) : undefined;
+    this.reduction = options.reduce
+      ? new Reduction(state, observer, options.graph !== undefined)
+      : undefined;
     this.vector = new Int32Array(1 + n + 2 * cellCount);
     this.nonBlocking = algorithm.progress !== 'resilient' && algorithm.progress !== 'none';
     state.rewind(0);
     if (!state.locals.every((local) => observer.acceptsLocal(local))) this.fail();
-    else if (this.keepsProperties()) this.expand();
+    else if (this.holds(observer.brokenAtPoint(state))) this.expand();
   }
 
   get done(): boolean {
@@ -61,8 +63,7 @@ export class Search {
       state.apply(process, choice);
       const local = state.locals[process];
       if (!local.reached && !observer.acceptsLocal(local)) this.fail();
-      else if (local.signature.observation !== before && observer.everyPrefix)
-        this.keepsProperties();
+      else if (local.signature.observation !== before) this.holds(observer.brokenAtPoint(state));
       if (this.failure) return;
       this.expand();
       if (!this.full)
@@ -85,14 +86,13 @@ export class Search {
     // A state with one way on is not worth storing: the next one that is stored finds the repeat.
     const passing = graph === undefined && (holder >= 0 || choices.length === 1);
     if (!passing && !this.store()) return;
-    graph?.addState([]);
+    graph?.addState(holder < 0 ? this.idle() : []);
     this.push(only, choices);
   }
 
   private expandAll(set: number): void {
     const { state } = this;
     const { locals, mover, system } = state;
-    const idle: number[] | undefined = this.options.graph && [];
     let blocked = -1;
     let anyMove = false;
     let participantMoves = false;
@@ -111,15 +111,23 @@ export class Search {
       if (choices.length > 0) {
         anyMove = true;
         participantMoves ||= observation.participated;
-      } else {
-        if (kind === 'wait') blocked = id;
-        idle?.push(id);
+      } else if (kind === 'wait') {
+        blocked = id;
       }
     }
-    if (idle) this.options.graph?.addState(idle);
-    if (!participantMoves && !this.keepsProperties()) return;
+    this.options.graph?.addState(this.idle());
+    if (!participantMoves && !this.holds(this.observer.brokenAtRest(state))) return;
     if (!anyMove && !this.observer.acceptsEnd(state)) this.fail();
     else if (blocked >= 0 && this.nonBlocking) this.strand(blocked);
+  }
+
+  /** The processes that cannot move. */
+  private idle(): number[] {
+    const found: number[] = [];
+    for (let id = 0; id < this.state.locals.length; id++) {
+      if (this.state.choices(id).length === 0) found.push(id);
+    }
+    return found;
   }
 
   /** Shows that a blocked process depends on the others, by crashing them. */
@@ -130,8 +138,8 @@ export class Search {
     this.fail(others.map((process) => ({ process, crash: true })));
   }
 
-  private keepsProperties(): boolean {
-    const moves = this.observer.brokenRun(this.state);
+  /** `moves` break a property, if there are any. */
+  private holds(moves: Move[] | undefined): boolean {
     if (moves) this.failure = { moves };
     return moves === undefined;
   }

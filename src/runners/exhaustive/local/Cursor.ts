@@ -1,7 +1,18 @@
+import type { Environment } from '../../../compile/Environment.js';
+import { iterable } from '../../../compile/iterators.js';
 import { UsageError } from '../../../model/errors.js';
-import { Process, ProcessError } from '../../../model/process.js';
+import { SPECIFICATION } from '../../../model/operations.js';
+import { NO_PAUSES, Process, ProcessError } from '../../../model/process.js';
 import { writeIndex } from '../../../model/registers.js';
-import { type Action, ALL, type Block, type Guard, type Mark } from '../../../model/step.js';
+import {
+  type Action,
+  ALL,
+  type Block,
+  type Guard,
+  type Mark,
+  type Operation,
+} from '../../../model/step.js';
+import type { Opaque } from './Cores.js';
 import {
   type Intent,
   intent,
@@ -26,10 +37,15 @@ const STOP = intent('stop');
  */
 export class Cursor {
   steps = 0;
+  /** Moves since the last that counted as a step. */
+  idleMoves = 0;
   /** The operations that the last move ended. */
   spans = NO_SPANS;
   /** The operations that it is inside, and its `steps` when each began. */
   readonly open: { readonly label: string; readonly start: number }[] = [];
+  /** With an environment: the iterator at the bottom of its stack, and the part of that which cannot be read. */
+  root: unknown = undefined;
+  opaque: Opaque | undefined = undefined;
   private readonly process: Process;
   private collected: unknown[] = [];
   private moved = false;
@@ -42,9 +58,28 @@ export class Cursor {
   constructor(
     private readonly vocabulary: Vocabulary,
     readonly id: number,
-    public onMark?: (mark: Mark) => void,
+    private readonly environment?: Environment,
   ) {
-    this.process = new Process(vocabulary.system, id, (mark) => this.marked(mark));
+    const { system } = vocabulary;
+    const start = () => {
+      this.root = environment?.start(id, system.inputs[id]);
+      return iterable(this.root as Iterator<unknown>) as Operation<unknown>;
+    };
+    const onMark = (mark: Mark) => this.marked(mark);
+    this.process = environment
+      ? environment.running(() => new Process({ start }, id, onMark))
+      : new Process(system, id, onMark);
+  }
+
+  /** Whether it has read some cells of a collect, and not yet all. */
+  get isCollecting(): boolean {
+    return this.collected.length > 0;
+  }
+
+  /** What decides its future beside its stack and its signature. */
+  pending(): unknown[] {
+    const { action, atomicDepth, unstarted } = this.process;
+    return [action, atomicDepth, unstarted, this.counted, ...this.open.map(({ label }) => label)];
   }
 
   /** The tests of its pending wait. They may read its variables, so feeding it spoils them. */
@@ -58,6 +93,7 @@ export class Cursor {
     const { process } = this;
     const action = process.action as Action;
     this.moved = true;
+    this.idleMoves++;
     this.finishes = false;
     this.spans = NO_SPANS;
     if (process.atomicDepth > 0) this.holding = true;
@@ -79,7 +115,8 @@ export class Cursor {
       }
     }
     try {
-      process.resume(given);
+      if (this.environment) this.environment.running(() => process.resume(given));
+      else process.resume(given);
     } catch (error) {
       this.error = error as Error;
     }
@@ -88,7 +125,7 @@ export class Cursor {
 
   /**
    * Feeds an answer that it was given before, at a point where it showed `expected`. Values are
-   * not compared, which would double the cost of a replay; conformance tests compare them.
+   * not compared, which would double the cost of a replay.
    */
   repeat(expected: Signature, answer: number): void {
     const { action } = this.process;
@@ -107,17 +144,20 @@ export class Cursor {
   private observation(): Observation {
     const { observed, vocabulary } = this;
     const { status, notes: all, output, reason } = this.process;
+    // A collect that is under way has moved on from the notes before it.
+    const pauses = vocabulary.keepsPauses && !this.isCollecting ? this.process.pauses : NO_PAUSES;
     const same = status === 'running' && observed?.notes.count === all.length;
-    if (same && observed.participated) return observed;
+    if (same && observed.participated && observed.pauses.length === pauses.length) return observed;
     let notes = observed?.notes ?? vocabulary.noNotes;
     while (notes.count < all.length) notes = notes.with(all[notes.count], vocabulary.values);
     const participated = this.moved || status === 'returned';
-    this.observed = vocabulary.observation(notes, status, participated, output, reason);
+    this.observed = vocabulary.observation(notes, status, participated, output, reason, pauses);
     return this.observed;
   }
 
   private intent(): Intent {
-    const { action } = this.process;
+    const { action, assertion } = this.process;
+    if (assertion) this.error ??= new ProcessError(this.id, assertion);
     try {
       if (this.error === undefined) return action ? this.intentOf(action) : STOP;
     } catch (error) {
@@ -151,18 +191,18 @@ export class Cursor {
       action.kind,
       cell,
       vocabulary.values.numberOf(replacement),
-      vocabulary.values.numberOf(expected),
+      vocabulary.values.classOf(vocabulary.values.numberOf(expected)),
     );
   }
 
   private count(block: Block): void {
     if (block.ghost || this.counted) return;
     this.steps++;
+    this.idleMoves = 0;
     this.counted = this.holding;
   }
 
-  private marked(mark: Mark): void {
-    const { kind, label } = mark;
+  private marked({ kind, label }: Mark): void {
     if (kind === 'begin') {
       this.open.push({ label, start: this.steps });
     } else if (kind === 'end') {
@@ -171,15 +211,19 @@ export class Cursor {
       const [{ start }] = this.open.splice(at, 1);
       this.spans = [...this.spans, { label, steps: this.steps - start }];
       this.finishes ||= at === 0;
+    } else if (kind === 'enter') {
+      this.vocabulary.atomicBlocks ||= label !== SPECIFICATION;
     } else if (kind === 'leave' && this.holding && this.process.atomicDepth === 0) {
       this.holding = this.counted = false;
     }
-    this.onMark?.(mark);
   }
 }
 
-export function nondeterministic(process: number): UsageError {
-  return new UsageError(
+/** Two runs of a process that should be alike are not. */
+export class Divergence extends UsageError {}
+
+export function nondeterministic(process: number): Divergence {
+  return new Divergence(
     `process ${process} is not deterministic: run again with the same answers, it did something else. ` +
       'Look for Math.random, a clock, or a variable that outlives one run of `process`; ' +
       'use `choose` for a free choice and a register for shared state',

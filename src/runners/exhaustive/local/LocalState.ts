@@ -1,3 +1,4 @@
+import type { Arrival } from './Cores.js';
 import type { Cursor, Span } from './Cursor.js';
 import type { Future } from './Futures.js';
 import type { Guards } from './Guards.js';
@@ -54,29 +55,30 @@ export class History extends LocalState {
   readonly length: number;
   /** The process itself, while it is still suspended here. */
   cursor: Cursor | undefined = undefined;
+  /** The move of its history since which a part of its stack has been opaque. */
+  readonly opaqueSince: Arrival | undefined;
 
   constructor(
     id: number,
     signature: Signature,
-    { steps, spans }: Cursor,
+    { steps, spans, opaque }: Cursor,
+    /** The same for states that differ only in their counts of steps. */
+    readonly core: number,
     readonly parent?: History,
     readonly answer = 0,
   ) {
     super(id, signature, steps, spans);
     this.length = parent ? parent.length + 1 : 0;
+    this.opaqueSince = opaque?.arrival;
   }
 
-  /** The states that its last `moves` moves led to, oldest first. */
-  tail(moves = this.length): History[] {
-    const states = new Array<History>(moves);
+  /** The states that its moves led to, oldest first. */
+  tail(): History[] {
+    const states = new Array<History>(this.length);
     let state: History = this;
-    for (let at = moves - 1; at >= 0; at--, state = state.parent as History) states[at] = state;
+    for (let at = this.length - 1; at >= 0; at--, state = state.parent as History)
+      states[at] = state;
     return states;
-  }
-
-  /** The answers of its last `moves` moves. */
-  word(moves = this.length): number[] {
-    return this.tail(moves).map(({ answer }) => answer);
   }
 }
 
@@ -85,9 +87,4 @@ export interface Automaton {
   readonly start: LocalState;
   /** Makes an edge that is not there yet. */
   extend(from: LocalState, answer: number): LocalState;
-}
-
-/** What two states must share to be counted alike in worst cases. */
-export function tallyKey({ steps, spans }: { steps: number; spans: readonly Span[] }): string {
-  return `${steps}${spans.map((span) => ` ${span.label}=${span.steps}`).join('')}`;
 }

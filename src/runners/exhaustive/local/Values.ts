@@ -1,4 +1,4 @@
-import { freezeValue } from '../../../model/value.js';
+import { freezeValue, valueKey } from '../../../model/value.js';
 
 /** A node of a trie over the parts of arrays, or over the names and parts of objects. */
 interface Branch {
@@ -6,22 +6,35 @@ interface Branch {
   next: Map<number | string, Branch> | undefined;
 }
 
-/** Numbers values by content, as `valueKey` compares them, but without building their text. */
+/** Numbers values by content, as `exactKey` compares them, but without building their text. */
 export class Values {
   /** By number, each frozen. */
   readonly list: unknown[] = [undefined];
   /** Primitives, and the very objects in `list`, which spares walking a view inside a view. */
   private readonly known = new Map<unknown, number>([[undefined, 0]]);
+  /** By number, the first that `sameValue` takes for equal. */
+  private readonly classes: number[] = [];
+  private readonly firstOfClass = new Map<string, number>();
   private readonly arrays = branch();
   private readonly objects = branch();
 
   /** Throws if it is not a JSON-like value. */
   numberOf(value: unknown): number {
-    return this.known.get(value) ?? this.find(freezeValue(value));
+    return this.known.get(keyOf(value)) ?? this.find(freezeValue(value));
+  }
+
+  /** A number that two values share exactly if `sameValue` holds, which is how a swap compares. */
+  classOf(number: number): number {
+    if (this.classes[number] === undefined) {
+      const key = valueKey(this.list[number]);
+      if (!this.firstOfClass.has(key)) this.firstOfClass.set(key, number);
+      this.classes[number] = this.firstOfClass.get(key) as number;
+    }
+    return this.classes[number];
   }
 
   private find(value: unknown): number {
-    const known = this.known.get(value);
+    const known = this.known.get(keyOf(value));
     if (known !== undefined) return known;
     if (typeof value !== 'object' || value === null) return this.add(value);
     let at = this.arrays;
@@ -29,19 +42,24 @@ export class Values {
       for (let index = 0; index < value.length; index++) at = below(at, this.find(value[index]));
     } else {
       at = this.objects;
-      for (const name of Object.keys(value).sort()) {
-        const field = (value as Record<string, unknown>)[name];
-        if (field !== undefined) at = below(below(at, name), this.find(field));
-      }
+      for (const [name, field] of Object.entries(value))
+        at = below(below(at, name), this.find(field));
     }
     if (at.number < 0) at.number = this.add(value);
     return at.number;
   }
 
   private add(value: unknown): number {
-    this.known.set(value, this.list.length);
+    this.known.set(keyOf(value), this.list.length);
     return this.list.push(value) - 1;
   }
+}
+
+const NEGATIVE_ZERO = Symbol('-0');
+
+/** A `Map` takes −0 for 0. */
+function keyOf(value: unknown): unknown {
+  return value === 0 && 1 / value < 0 ? NEGATIVE_ZERO : value;
 }
 
 function branch(): Branch {

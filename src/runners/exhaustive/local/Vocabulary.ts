@@ -1,5 +1,7 @@
+import { NO_PAUSES } from '../../../model/process.js';
 import type { System } from '../../../model/system.js';
-import type { Note, Status } from '../../../model/task.js';
+import { isTransient, type Note, type Status } from '../../../model/task.js';
+import { StateSet } from '../global/StateSet.js';
 import { Values } from './Values.js';
 
 /** The notes of one process. Equal lists are the same object. */
@@ -31,6 +33,8 @@ export interface Observation {
   readonly participated: boolean;
   readonly output: unknown;
   readonly notes: Notes;
+  /** See `Process.pauses`. Kept only where some property is asked at every point. */
+  readonly pauses: readonly number[];
   /** Which budget ran out, if it is exhausted. */
   readonly reason: string | undefined;
   readonly signatures: Map<number | string, Signature>;
@@ -50,6 +54,7 @@ export interface Intent {
   readonly cell: number;
   /** The value to store, or the count of options. */
   readonly value: number;
+  /** For a swap: the class of the value that it expects. */
   readonly expected: number;
   readonly watched: readonly Watched[];
   /** For `fail`: what the algorithm threw. */
@@ -85,14 +90,28 @@ export class Vocabulary {
   readonly noNotes = new Notes();
   /** The number of the value that each cell starts with. */
   readonly initial: Int32Array;
+  /** Whether some process has taken several steps `atomically`, other than for one of our specifications. */
+  atomicBlocks = false;
+  readonly keepsPauses: boolean;
+  private readonly rows = new StateSet('exact');
+  private row = new Int32Array(0);
   private observationCount = 0;
   private signatureCount = 0;
 
   constructor(readonly system: System) {
+    this.keepsPauses = system.properties.some(isTransient);
     this.initial = new Int32Array(system.cellCount);
     for (const { base, length, initial } of system.blocks) {
       this.initial.fill(this.values.numberOf(initial), base, base + length);
     }
+  }
+
+  /** A number for what some neighbouring cells hold. */
+  rowNumber(memory: Int32Array, first: number, length: number): number {
+    if (this.row.length < length) this.row = new Int32Array(length);
+    for (let at = 0; at < length; at++) this.row[at] = memory[first + at];
+    this.rows.add(this.row, length);
+    return this.rows.last;
   }
 
   observation(
@@ -101,12 +120,13 @@ export class Vocabulary {
     participated: boolean,
     output?: unknown,
     reason?: string,
+    pauses = NO_PAUSES,
   ): Observation {
     const key =
       status === 'returned' ? this.values.numberOf(output) : `${status} ${participated} ${reason}`;
-    return remembered(notes.observations, key, () => {
+    return remembered(notes.observations, pauses.length > 0 ? `${key} at ${pauses}` : key, () => {
       const id = this.observationCount++;
-      return { id, status, participated, output, notes, reason, signatures: new Map() };
+      return { id, status, participated, output, notes, pauses, reason, signatures: new Map() };
     });
   }
 

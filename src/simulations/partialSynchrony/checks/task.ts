@@ -1,10 +1,10 @@
 import type { Params } from '../../../model/parameters.js';
 import {
-  always,
   atTheEnd,
   type Property,
   type Run,
-  sometimes,
+  stableAlways,
+  stableSometimes,
   type Task,
 } from '../../../model/task.js';
 import type { RoundProtocol } from '../../../rounds/protocol.js';
@@ -26,7 +26,7 @@ import { overdue } from './termination.js';
 
 type Check = (record: Simulated, run: Run) => string | undefined;
 
-const lemma = (name: string, description: string, check: Check, kind = always) =>
+const lemma = (name: string, description: string, check: Check, kind = stableAlways) =>
   kind(name, description, (run) => check(recordOf(run), run));
 
 const someTurn = (
@@ -34,7 +34,7 @@ const someTurn = (
   description: string,
   test: (turn: Turn, id: number, record: Simulated) => boolean,
 ) =>
-  sometimes(name, description, (run) => {
+  stableSometimes(name, description, (run) => {
     const record = recordOf(run);
     return record.turns.some((row) => row.some((turn, id) => turn && test(turn, id, record)));
   });
@@ -97,10 +97,10 @@ export function simulationTask(
       'too few messages are delivered, and line 32 adds more',
       ({ delivered }, _id, { params }) => delivered.length < params.n - params.t,
     ),
-    sometimes('decision', 'a simulated process decides', (run) =>
+    stableSometimes('decision', 'a simulated process decides', (run) =>
       recordOf(run).decisions.some(Boolean),
     ),
-    sometimes('copied decision', 'a simulator takes its decision from DEC', (run) =>
+    stableSometimes('copied decision', 'a simulator takes its decision from DEC', (run) =>
       recordOf(run).decisions.some((own, id) => !own && run.outputs[id] !== undefined),
     ),
   ];

@@ -1,0 +1,152 @@
+import { contextOf } from '../model/entry.js';
+import { ledger } from '../model/request.js';
+import type { Step } from '../model/step.js';
+import type { System } from '../model/system.js';
+import * as values from '../model/value.js';
+import { UNINITIALISED, valueIn } from './Bindings.js';
+import { standardObjects, Unreadable } from './builtIns.js';
+import { ForeignCode } from './ForeignCode.js';
+import type { Inspector } from './inspector.js';
+import { ObjectReader } from './ObjectReader.js';
+import { bindingsOf, type Callable, call, iterator, withLinker } from './runtime.js';
+import { Watch } from './Watch.js';
+
+/**
+ * All that a process can reach before it starts: its code, the shared objects, and the variables
+ * around them. These are the same in every run, so a local state refers to them by identity.
+ * A process should not change them, and `watch` notices if one does.
+ */
+export class Environment {
+  /** Its objects, functions and symbols. */
+  readonly members = new Set<unknown>();
+  readonly weakCollections: (WeakMap<object, unknown> | WeakSet<object>)[] = [];
+  readonly objects: ObjectReader;
+  readonly watch = new Watch((object) => [
+    ...this.assignableIn(object),
+    ...orNothing(() => this.objects.hiddenIn(object)),
+    ...this.objects.visibleIn(object),
+  ]);
+  private readonly foreign: ForeignCode;
+
+  /** The code of `system` may have been instrumented, wholly, in part or not at all. Its inputs do not matter. */
+  constructor(
+    private readonly system: System,
+    private readonly inspector: Inspector,
+  ) {
+    this.foreign = new ForeignCode(inspector);
+    this.objects = new ObjectReader(inspector, this.foreign);
+    for (const each of [...standardObjects(), ledger, UNINITIALISED]) this.members.add(each);
+    // The helpers for values are pure, and copies of them would slow every replay.
+    for (const library of [...inspector.libraries, values]) this.trust(library);
+    const { algorithm, shared, params } = system;
+    const usesThis = /\bthis\b(?!, arguments)/.test(String(algorithm.process));
+    this.discover([algorithm.process, shared, params, usesThis && algorithm]);
+  }
+
+  /** A fresh process whose state can be read. It must start and move inside `running`. */
+  start(id: number, input: unknown): Iterator<Step, unknown, unknown> {
+    const { algorithm, shared, params } = this.system;
+    const steps = call(algorithm, algorithm.process, [shared, contextOf(params, id, input)]);
+    return iterator(steps) as Iterator<Step, unknown, unknown>;
+  }
+
+  running<T>(body: () => T): T {
+    return withLinker(this.foreign, body);
+  }
+
+  /** Takes an object and its properties as they are, without looking inside. */
+  private trust(library: object): void {
+    this.members.add(library);
+    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(library))) {
+      if (isObject(value) && name !== 'prototype') this.members.add(value);
+    }
+    if (isModule(library)) for (const value of Object.values(library)) this.members.add(value);
+  }
+
+  private discover(roots: readonly unknown[]): void {
+    const { members, objects, inspector } = this;
+    const pending: [object, home?: object][] = [];
+    const opened: object[] = [];
+    const add = (value: unknown, holder?: object) => {
+      if (members.has(value) || !(isObject(value) || typeof value === 'symbol')) return;
+      if (isObject(value) && values.isSealed(value)) return;
+      members.add(value);
+      if (isObject(value) && !inspector.isProxy(value)) pending.push([value, holder]);
+    };
+    for (const root of roots) add(root);
+    while (pending.length > 0) {
+      for (const [object, home] of pending) {
+        if (typeof object === 'function' && !this.open(object as Callable, home)) continue;
+        opened.push(object);
+        if (object instanceof WeakMap || object instanceof WeakSet)
+          this.weakCollections.push(object);
+        for (const value of this.capturedBy(object)) add(value);
+        for (const value of objects.visibleIn(object)) add(value, object);
+        for (const value of orNothing(() => objects.hiddenIn(object)))
+          add(value, Object.getPrototypeOf(object));
+      }
+      pending.length = 0;
+      for (const weak of this.weakCollections) {
+        if (weak instanceof WeakMap) for (const key of opened) add(weak.get(key));
+      }
+    }
+    for (const object of opened) {
+      const hidden = [this.assignableIn(object), orNothing(() => objects.hiddenIn(object))];
+      const isCollection = object instanceof Map || object instanceof Set;
+      this.watch.add(object, isCollection || hidden.some(({ length }) => length > 0));
+    }
+  }
+
+  /** Gives whether what a function holds is of interest. */
+  private open(callable: Callable, home: object | undefined): boolean {
+    if (bindingsOf(callable)) return true;
+    // A test framework counts its assertions, which would make every local state a new one.
+    if (/^(assert|expect)$/.test(callable.name) && Object.keys(callable).length > 0) {
+      this.trust(callable);
+      return false;
+    }
+    return this.foreign.open(callable, home);
+  }
+
+  /** The values of the variables around a function. Of a module, only the exports that it uses. */
+  private capturedBy(callable: object): unknown[] {
+    const bindings = bindingsOf(callable);
+    const captured =
+      bindings?.layout.slots.map(
+        ({ members }, slot) => [valueIn(bindings, slot), members] as const,
+      ) ?? this.foreign.capturedBy(callable);
+    return captured.flatMap(([value, members]) =>
+      members && isModule(value) ? members.map((name) => Reflect.get(value, name)) : [value],
+    );
+  }
+
+  /** The variables around a function that can change, with their values now. */
+  private assignableIn(callable: object): unknown[] {
+    const bindings = bindingsOf(callable);
+    if (bindings === undefined) return this.foreign.assignableIn(callable);
+    return bindings.layout.slots.flatMap(({ shared }, slot) =>
+      shared ? [valueIn(bindings, slot)] : [],
+    );
+  }
+}
+
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' ? value !== null : typeof value === 'function';
+}
+
+function isModule(value: unknown): value is object {
+  return (
+    isObject(value) &&
+    Object.getOwnPropertyDescriptor(value, Symbol.toStringTag)?.value === 'Module'
+  );
+}
+
+/** What hides its state is still the same object in every run. */
+function orNothing(read: () => unknown[]): unknown[] {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Unreadable) return [];
+    throw error;
+  }
+}

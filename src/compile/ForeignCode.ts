@@ -1,0 +1,142 @@
+import { Request, Tracked } from '../model/request.js';
+import { isBuiltIn } from './builtIns.js';
+import { FunctionText } from './FunctionText.js';
+import type { Insides, Inspector } from './inspector.js';
+import { bind, type Callable, type Linker } from './runtime.js';
+
+interface Opened {
+  readonly text: FunctionText | undefined;
+  readonly script: string | undefined;
+  /** Its free variables, without the global ones. */
+  readonly values: ReadonlyMap<string, unknown>;
+  /** The object whose method it is, from which `super` starts. */
+  readonly home: object | undefined;
+  /** `null` if there can be none. */
+  copy: Callable | null | undefined;
+  subclass?: Callable;
+}
+
+/** Each step runs these. They make no closure, so copies would only slow a replay. */
+const hotPaths: unknown[] = [Tracked, Request.prototype[Symbol.iterator]];
+
+const NO_INSIDES: Insides = { scopes: [] };
+
+/**
+ * The functions that were not instrumented with their module: our own, and those of a subject
+ * that was passed as an object. Each is compiled again from its text, over the values that the
+ * inspector shows for its free variables.
+ */
+export class ForeignCode implements Linker {
+  private readonly opened = new Map<unknown, Opened>();
+  /** `script name` for each variable that some function assigns, and each private name that changes. */
+  private readonly changing = new Set<string>();
+  private readonly privateValues = new WeakMap<object, Map<string, unknown>>();
+
+  constructor(private readonly inspector: Inspector) {}
+
+  /** Gives whether there is anything to see. All must be opened before any is copied. */
+  open(callable: object, home: object | undefined): boolean {
+    const text = FunctionText.of(callable);
+    if (!text && !(isBuiltIn(callable) && (callable as Callable).name.startsWith('bound ')))
+      return false;
+    const { script, scopes, bound } =
+      text?.free.length === 0 ? NO_INSIDES : this.inspector.insidesOf(callable);
+    for (const { name, assigned } of text?.free ?? []) {
+      if (assigned) this.changing.add(`${script} ${name}`);
+    }
+    for (const name of text?.changingPrivateNames ?? []) this.changing.add(name);
+    const values = bound ? new Map([['bound', bound]]) : valuesOf(text, scopes);
+    this.opened.set(callable, { text, script, values, home, copy: bound && bind(...bound) });
+    return true;
+  }
+
+  /** Its free variables, each with the members that it uses if it uses nothing else. */
+  capturedBy(callable: object): [value: unknown, members?: readonly string[]][] {
+    const { text, values = [] } = this.opened.get(callable) ?? {};
+    return [...values].map(([name, value]) => [
+      value,
+      text?.free.find((each) => each.name === name)?.members,
+    ]);
+  }
+
+  /** The values of its free variables as they are now, if it assigns any. */
+  assignableIn(callable: object): unknown[] {
+    const text = this.opened.get(callable)?.text;
+    const assigned = text?.free.filter((each) => each.assigned) ?? [];
+    if (assigned.length === 0) return [];
+    const values = valuesOf(text, this.inspector.insidesOf(callable).scopes);
+    return assigned.map(({ name }) =>
+      values.has(name) ? values.get(name) : Reflect.get(globalThis, name),
+    );
+  }
+
+  copyOf(callee: Callable): Callable | undefined {
+    const opened = this.opened.get(callee);
+    return opened?.text?.isClass ? undefined : this.copied(callee, opened);
+  }
+
+  construct(callee: Callable, values: unknown[]): unknown {
+    const opened = this.opened.get(callee);
+    const copy = opened?.text && this.copied(callee, opened);
+    if (!opened || !copy) return Reflect.construct(callee, values);
+    // With the original as `new.target`, V8 would give every instance a shape of its own.
+    opened.subclass ??= subclassOf(copy, callee.prototype);
+    const made = Reflect.construct(opened.subclass, values);
+    const isInstance = Object.getPrototypeOf(made) === opened.subclass.prototype;
+    if (isInstance) Reflect.setPrototypeOf(made, callee.prototype);
+    return made;
+  }
+
+  privateMember(object: object, name: string): { value: unknown } {
+    return Object.defineProperty({} as { value: unknown }, 'value', {
+      get: () => this.readPrivate(object, name),
+      set: (value) => this.inspector.setPrivate(object, name, value),
+    });
+  }
+
+  /** The inspector is slow, so what never changes is asked for once. */
+  readPrivate(object: object, name: string): unknown {
+    const known = this.privateValues.get(object) ?? new Map<string, unknown>();
+    this.privateValues.set(object, known);
+    if (!known.has(name) || this.changing.has(name)) {
+      known.set(name, this.inspector.getPrivate(object, name));
+    }
+    return known.get(name);
+  }
+
+  private copied(callee: Callable, opened: Opened | undefined): Callable | undefined {
+    if (opened === undefined) return undefined;
+    if (opened.copy === undefined) opened.copy = this.makeCopy(callee, opened) ?? null;
+    return opened.copy ?? undefined;
+  }
+
+  private makeCopy(callee: Callable, { text, script, values, home }: Opened): Callable | undefined {
+    if (!text || hotPaths.includes(callee)) return undefined;
+    const base = text.isClass ? Object.getPrototypeOf(callee) : undefined;
+    const baseCopy = base && this.copied(base, this.opened.get(base));
+    if (text.isLeaf && !baseCopy) return undefined;
+    // A copy has free variables of its own, so it would miss an assignment to the real ones.
+    if (text.free.some(({ name }) => this.changing.has(`${script} ${name}`))) return undefined;
+    if (!text.isClass) return text.copy(callee, home ? Object.getPrototypeOf(home) : null, values);
+    const copy = text.copy(callee, baseCopy ?? base, values);
+    if (copy) Object.setPrototypeOf(copy.prototype, Object.getPrototypeOf(callee.prototype));
+    return copy;
+  }
+}
+
+function valuesOf(text: FunctionText | undefined, scopes: Insides['scopes']): Map<string, unknown> {
+  const values = new Map<string, unknown>();
+  for (const { name } of text?.free ?? []) {
+    const scope = scopes.find((each) => Object.hasOwn(each, name));
+    if (scope) values.set(name, scope[name]);
+  }
+  return values;
+}
+
+/** Constructs through `copy` an object that has the methods of `prototype`. */
+function subclassOf(copy: Callable, prototype: object): Callable {
+  const subclass = class extends (copy as unknown as ObjectConstructor) {};
+  Reflect.deleteProperty(subclass.prototype, 'constructor');
+  Object.setPrototypeOf(subclass.prototype, prototype);
+  return subclass as unknown as Callable;
+}

@@ -1,0 +1,148 @@
+import { instrumentAlone, underNew } from './instrument.js';
+import { type Callable, runtime } from './runtime.js';
+import {
+  type ClassNode,
+  descendantsOf,
+  type FunctionNode,
+  isClass,
+  isFunction,
+  type Node,
+  Source,
+} from './Source.js';
+
+/** A name that a function uses and does not declare. */
+export interface FreeVariable {
+  readonly name: string;
+  readonly assigned: boolean;
+  /** If it is only ever used as `name.member`: the members. */
+  readonly members?: readonly string[];
+}
+
+type Factory = (helpers: typeof runtime, parent: object | null, values: unknown[]) => Callable;
+
+/** Texts are few, while closures of one text may be thousands. */
+const known = new Map<string, FunctionText | undefined>();
+
+/** What the text of a function or class says about it. */
+export class FunctionText {
+  readonly free: readonly FreeVariable[];
+  /** Private accessors, and private fields that are assigned outside a constructor. */
+  readonly changingPrivateNames: readonly string[];
+  /** Whether it calls nothing and makes no closure or generator, so that a copy would add nothing. */
+  readonly isLeaf: boolean;
+  /** By the names that they bind. */
+  private readonly factories = new Map<string, Factory | undefined>();
+
+  /** Nothing for a built-in function, which has no text. */
+  static of(callable: object): FunctionText | undefined {
+    const text = Function.prototype.toString.call(callable);
+    if (!known.has(text)) known.set(text, FunctionText.parse(text));
+    return known.get(text);
+  }
+
+  /** A method is no expression by itself, and a private one cannot stand in an object either. */
+  private static parse(text: string): FunctionText | undefined {
+    if (text.endsWith('{ [native code] }')) return undefined;
+    const isCode = (node: Node) => isFunction(node) || isClass(node);
+    for (const whole of [`(${text})`, `({${text}})`, `({${text.replace('#', '')}})`]) {
+      try {
+        const source = new Source(whole);
+        const nodes = descendantsOf(source.program, (node) => !isCode(node));
+        return new FunctionText(source, nodes.findLast(isCode) as FunctionNode | ClassNode);
+      } catch (error) {
+        if (!(error instanceof SyntaxError)) throw error;
+      }
+    }
+    return undefined;
+  }
+
+  private constructor(
+    private readonly source: Source,
+    private readonly root: FunctionNode | ClassNode,
+  ) {
+    const nodes = descendantsOf(root);
+    const uses = nodes.filter((node) => source.referenceAt(node)?.resolved === null);
+    this.free = [...new Set(uses.map((node) => source.textOf(node)))].map((name) => {
+      const own = uses.filter((node) => source.textOf(node) === name);
+      const assigned = own.some((node) => source.referenceAt(node)?.isWrite());
+      return { name, assigned, members: source.membersAt(own) };
+    });
+    const running = isClass(root) ? underNew(root).flatMap((each) => descendantsOf(each)) : nodes;
+    this.isLeaf = !running.some((node) => {
+      if (node.type === 'CallExpression') return node.callee.type !== 'Super';
+      if (!isFunction(node)) return node.type === 'NewExpression' || isClass(node);
+      return node.generator || (node !== root && source.parentOf(node).type !== 'MethodDefinition');
+    });
+    this.changingPrivateNames = nodes
+      .filter((node) => node.type === 'PrivateIdentifier' && this.changes(source.parentOf(node)))
+      .map((node) => source.textOf(node));
+  }
+
+  /** The private fields and methods that a class declares, for its instances or for itself. */
+  privateNames(isStatic: boolean): string[] {
+    const { root, source } = this;
+    return (isClass(root) ? root.body.body : []).flatMap((member) => {
+      if (member.type === 'StaticBlock' || member.key.type !== 'PrivateIdentifier') return [];
+      return member.static === isStatic && !isAccessor(member) ? source.textOf(member.key) : [];
+    });
+  }
+
+  get isClass(): boolean {
+    return isClass(this.root);
+  }
+
+  /**
+   * An instrumented copy over these values of its free variables, if it can stand by itself.
+   * `parent` is what `super` means: a prototype for a method, and a constructor for a class.
+   */
+  copy(
+    original: object,
+    parent: object | null,
+    values: ReadonlyMap<string, unknown>,
+  ): Callable | undefined {
+    const { root, factories } = this;
+    const all = new Map(values);
+    // By its own name it means the original, which may have properties.
+    if (root.id) all.set(root.id.name, original);
+    const names = [...all.keys()];
+    if (!factories.has(names.join())) factories.set(names.join(), this.compile(names));
+    return factories.get(names.join())?.(runtime, parent, [...all.values()]);
+  }
+
+  private compile(names: string[]): Factory | undefined {
+    const { source, root, free } = this;
+    // A copy of a class would give its instances private members that the methods do not know.
+    const isOwn = (member: Node) =>
+      'key' in member &&
+      (member.key.type === 'PrivateIdentifier' ||
+        (member.type === 'PropertyDefinition' && member.computed));
+    if (isClass(root) && root.body.body.some(isOwn)) return undefined;
+    // The inspector does not show the `this` that an arrow has captured.
+    if (source.usesThis(root, source.program)) return undefined;
+    if (free.some(({ name }) => name === 'arguments' || name === 'eval')) return undefined;
+    try {
+      const body = instrumentAlone(source, root, names);
+      return body === undefined ? undefined : (new Function(body) as Factory);
+    } catch (error) {
+      if (error instanceof SyntaxError) return undefined;
+      throw error;
+    }
+  }
+
+  /** `holder` is the declaration or the use of a private name. */
+  private changes(holder: Node): boolean {
+    const { source } = this;
+    if (holder.type !== 'MemberExpression') return isAccessor(holder);
+    const method = source.parentOf(source.functionAround(holder) ?? holder);
+    if (method.type === 'MethodDefinition' && method.kind === 'constructor') return false;
+    const parent = source.parentOf(holder);
+    if (parent.type === 'Property') return source.parentOf(parent).type === 'ObjectPattern';
+    if (/^(Assignment|ForIn|ForOf)/.test(parent.type))
+      return 'left' in parent && parent.left === holder;
+    return /^(UpdateExpression|ArrayPattern|RestElement)$/.test(parent.type);
+  }
+}
+
+function isAccessor(member: Node): boolean {
+  return member.type === 'MethodDefinition' && member.kind !== 'method';
+}

@@ -1,0 +1,77 @@
+import type { Layout, Slot } from './Bindings.js';
+import { isSharedWithClosure } from './liveness.js';
+import type { Sites } from './Sites.js';
+import type { FunctionNode, Node, Source, Variable } from './Source.js';
+
+/** A slot, with the expression that reads it. */
+type Readable = Slot & { readonly code?: string };
+
+/** Collects the layouts of one text, and writes the code that reaches their variables. */
+export class Layouts {
+  private readonly layouts: Layout[] = [];
+
+  constructor(
+    private readonly source: Source,
+    private readonly sites: Sites,
+    private readonly $: string,
+  ) {}
+
+  /** What has to stand before the rewritten text. Ask for it last. */
+  prelude(runtime: string): string {
+    const { $, layouts } = this;
+    return `const ${$} = ${runtime}, ${$}layouts = ${JSON.stringify(layouts)}; let ${$}receiver; `;
+  }
+
+  /** The bindings of a closure. */
+  captured(node: FunctionNode): string {
+    const { source } = this;
+    const slots = source.capturedBy(node).map((each) => this.slotOf(each));
+    const isArrow = node.type === 'ArrowFunctionExpression';
+    if (isArrow && source.usesThis(node, source.methodAround(node))) slots.push({ name: 'this' });
+    return this.bindings(node, slots);
+  }
+
+  slotOf(variable: Variable): Readable {
+    const { source, sites } = this;
+    const { name, scope, defs, references } = variable;
+    const outside = scope.type === 'module';
+    // A generator can be suspended between making a closure and giving a `var` its value.
+    const late = !outside && defs[0]?.type === 'Variable' && defs[0].parent.kind === 'var';
+    const changes = source.isReassigned(variable) || (late && sites.isInGenerator(variable));
+    const imported = defs[0]?.type === 'ImportBinding';
+    return {
+      name,
+      code: sites.nameOf(variable),
+      ...(changes && isSharedWithClosure(variable) && { shared: true }),
+      ...(outside && { outside }),
+      ...(imported && {
+        members: source.membersAt(references.map((use) => use.identifier as Node)),
+      }),
+    };
+  }
+
+  /** Two arguments for the runtime: a layout, and the function that reaches its variables. */
+  bindings(node: Node, slots: readonly Readable[], unreadable?: string): string {
+    const { $ } = this;
+    const cases = slots.map(({ name, code = name, shared }, index) => {
+      return `case ${index}: return ${shared ? `${$}writes ? ${code} = ${$}value : ` : ''}${code};`;
+    });
+    const owner = node.type === 'YieldExpression' ? this.source.methodAround(node) : node;
+    const index = this.layouts.length;
+    this.layouts.push({
+      owner: this.nameOf(owner, 'a function'),
+      slots: slots.map(({ code: _, ...slot }) => slot),
+      unreadable,
+    });
+    const access = `(${$}slot, ${$}writes, ${$}value) => { switch (${$}slot) { ${cases.join(' ')} } }`;
+    return `${$}layouts[${index}], ${access}`;
+  }
+
+  /** The name that a function has or is given. */
+  nameOf(node: Node, fallback: string): string {
+    const parent = this.source.parentOf(node) as { id?: Node; key?: Node; left?: Node };
+    const name = (node as { id?: Node }).id ?? parent.id ?? parent.key ?? parent.left;
+    const computed = (parent as { computed?: boolean }).computed;
+    return name?.type === 'Identifier' && !computed ? name.name : fallback;
+  }
+}

@@ -1,0 +1,315 @@
+import { rewriteJump, rewriteTry } from './completions.js';
+import { Layouts } from './Layouts.js';
+import { isOptional } from './operands.js';
+import { Sites } from './Sites.js';
+import {
+  type ClassNode,
+  childrenOf,
+  descendantsOf,
+  type FunctionNode,
+  isClass,
+  isFunction,
+  type Node,
+  type NodeOf,
+  type Source,
+  type Variable,
+} from './Source.js';
+
+/** Gives the instrumented text of each node. `root` is set for a function or class that was cut from its surroundings. */
+export class Rewriter {
+  /** The name of the runtime, and the start of every name that we add. */
+  readonly $: string;
+  readonly sites: Sites;
+  readonly layouts: Layouts;
+
+  constructor(
+    readonly source: Source,
+    private readonly root?: Node,
+  ) {
+    let prefix = '$wf';
+    while (source.text.includes(prefix)) prefix += '_';
+    this.$ = prefix;
+    this.sites = new Sites(source, prefix);
+    this.layouts = new Layouts(source, this.sites, prefix);
+  }
+
+  emit(node: Node): string {
+    let code = this.rewrite(node);
+    const operand = this.sites.operands.get(node);
+    if (operand && !node.type.endsWith('Statement')) code = this.kept(node, operand, code);
+    if (!/(Statement|Declaration)$/.test(node.type)) return code;
+    // What follows may now begin with a parenthesis, and errors should keep their lines.
+    const original = this.source.textOf(node);
+    const inHead = (this.source.parentOf(node) as { body?: unknown }).body !== node;
+    const open = /^(Expression|Variable|Return|Throw)/.test(node.type) && !code.endsWith(';');
+    if (open && !(inHead && this.source.parentOf(node).type.startsWith('For'))) code += ';';
+    return code + '\n'.repeat(Math.max(0, linesOf(original) - linesOf(code)));
+  }
+
+  /** Registers the functions that these statements declare, which exist before any of them runs. */
+  declaredIn(statements: readonly Node[]): string {
+    const registrations = statements.map((node) => {
+      if (node.type !== 'FunctionDeclaration' || !node.id || this.sites.isVerbatim(node)) return '';
+      const variable = this.source.variableAt(node.id) as Variable;
+      if (variable.defs.at(-1)?.node !== (node as unknown)) return '';
+      return `${this.$}.closure(${this.sites.nameOf(variable)}, ${this.layouts.captured(node)}); `;
+    });
+    return registrations.join('');
+  }
+
+  /** A generator function becomes a plain one that returns a `Frame` around the generator. */
+  function(node: FunctionNode): string {
+    const { $, source } = this;
+    if (node.type === 'ArrowFunctionExpression') return this.parts(node);
+    const name = node.id && node !== this.root ? this.emit(node.id) : '';
+    const head = this.isMethod(node) ? '' : `function ${name}`;
+    const signature = `${head}(${this.list(node.params)})`;
+    if (!node.generator) return `${signature} ${this.emit(node.body)}`;
+    const { temporaries, parameters, ownName } = this.sites.enter(node);
+    const outer = [...source.capturedBy(node), ...(node === this.root ? [] : ownName)];
+    const slots = outer.map((each) => this.layouts.slotOf(each)).filter(({ outside }) => !outside);
+    if (source.usesThis(node, node)) slots.push({ name: 'this' });
+    const entry = this.layouts.bindings(
+      node,
+      parameters.map((each) => this.layouts.slotOf(each)),
+    );
+    const declared = temporaries.length > 0 ? `let ${temporaries.join()}; ` : '';
+    return (
+      `${signature} { const ${$}super = ${this.superReader(node)}, ` +
+      `${$}frame = ${$}.frame(${this.layouts.bindings(node, slots)}, ${entry}); ` +
+      `return ${$}frame.around(function* () { ${declared}${this.emit(node.body).slice(1)}` +
+      `.apply(this, arguments)); }`
+    );
+  }
+
+  private rewrite(node: Node): string {
+    const { $, source, sites } = this;
+    if (isClass(node) || isFunction(node)) {
+      if (sites.isVerbatim(node)) return source.textOf(node);
+      if (isClass(node)) return this.class(node);
+      const code = this.function(node);
+      if (node.type === 'FunctionDeclaration' || this.isMethod(node)) return code;
+      // A function takes the name of what it is assigned to, unless a call stands between.
+      const name = JSON.stringify(node.id ? '' : this.layouts.nameOf(node, ''));
+      const named = name === '""' ? code : `{ [${name}]: ${code} }[${name}]`;
+      return `${$}.closure(${named}, ${this.layouts.captured(node)})`;
+    }
+    switch (node.type) {
+      case 'Identifier': {
+        const variable = source.variableAt(node);
+        return variable ? sites.nameOf(variable) : source.textOf(node);
+      }
+      case 'BlockStatement':
+        return `{${this.declaredIn(node.body)}${this.parts(node).slice(1)}`;
+      case 'YieldExpression': {
+        const { variables, temporaries, unreadable } = sites.at(node);
+        const slots = [
+          ...variables.map((each) => this.layouts.slotOf(each)),
+          ...temporaries.map((code) => ({ name: '', code })),
+        ];
+        const site = this.layouts.bindings(node, slots, unreadable);
+        const value = node.argument ? `(${this.emit(node.argument)})` : 'void 0';
+        return node.delegate
+          ? `yield* ${$}frame.delegating(${site}, ${$}.iterator(${value}))`
+          : `yield ${$}frame.yielding(${site}, ${value})`;
+      }
+      case 'CallExpression':
+        return this.call(node);
+      case 'NewExpression':
+        return `${$}.construct((${this.emit(node.callee)}), [${this.list(node.arguments)}])`;
+      case 'MemberExpression':
+        if (isOptional(node)) return this.parts(node);
+        return this.needsHelp(node) ? this.member(node, this.emit(node.object)) : this.parts(node);
+      case 'AssignmentExpression':
+        return this.assignment(node);
+      case 'ObjectExpression':
+        return this.object(node);
+      case 'Property':
+      case 'MethodDefinition':
+        return this.property(node);
+      case 'ForInStatement':
+      case 'ForOfStatement': {
+        const iterator = sites.operands.get(node);
+        if (!iterator) return this.parts(node);
+        const source = `${$}.${node.type === 'ForOfStatement' ? 'iterator' : 'keys'}`;
+        const items = `${$}.iterable(${iterator} = ${source}((${this.emit(node.right)})))`;
+        return `for (${this.emit(node.left)} of ${items}) ${this.emit(node.body)}`;
+      }
+      case 'TryStatement':
+        return rewriteTry(this, node);
+      case 'ReturnStatement':
+      case 'BreakStatement':
+      case 'ContinueStatement':
+        return rewriteJump(this, node);
+      default:
+        return this.parts(node);
+    }
+  }
+
+  /** The text of a node, with each of its children rewritten. */
+  parts(node: Node, emit = (child: Node) => this.emit(child)): string {
+    const { text } = this.source;
+    let [code, at] = ['', node.start];
+    for (const child of childrenOf(node)) {
+      // `import { a }` has two nodes for one name.
+      if (child.start < at) continue;
+      code += text.slice(at, child.start) + emit(child);
+      at = child.end;
+    }
+    return code + text.slice(at, node.end);
+  }
+
+  private list(nodes: readonly Node[]): string {
+    const items = nodes.map((node) =>
+      node.type === 'SequenceExpression' ? `(${this.emit(node)})` : this.emit(node),
+    );
+    return items.join(', ');
+  }
+
+  /** Stores an operand in a temporary, in the form in which JavaScript itself holds it. */
+  private kept(node: Node, temporary: string, code: string): string {
+    const parent = this.source.parentOf(node);
+    if (node.type === 'SpreadElement') {
+      return `...(${temporary} = ${parent.type === 'ObjectExpression' ? `{${code}}` : `[${code}]`})`;
+    }
+    if (parent.type === 'TemplateLiteral') return `(${temporary} = \`\${${code}}\`)`;
+    const isKey = parent.type === 'Property' && parent.key === node;
+    return `(${temporary} = ${isKey ? `${this.$}.key` : ''}((${code})))`;
+  }
+
+  private call(node: NodeOf<'CallExpression'>): string {
+    const { $, sites } = this;
+    const { callee } = node;
+    if (isOptional(node) || callee.type === 'Super' || callee.type === 'ChainExpression') {
+      return this.parts(node);
+    }
+    let target: string;
+    if (callee.type === 'MemberExpression') {
+      const inherited = callee.object.type === 'Super';
+      const receiver = inherited ? 'this' : `${$}receiver = (${this.emit(callee.object)})`;
+      const method = this.member(callee, inherited ? 'super' : `${$}receiver`);
+      const temporary = sites.operands.get(callee);
+      target = `${receiver}, ${temporary ? `${temporary} = ` : ''}${method}`;
+    } else {
+      target = `void 0, (${this.emit(callee)})`;
+    }
+    return `${$}.call(${target}, [${this.list(node.arguments)}])`;
+  }
+
+  /** Whether it is `super.x` or `object.#x` in code that no longer stands where those work. */
+  private needsHelp({ object, property }: NodeOf<'MemberExpression'>): boolean {
+    if (object.type === 'Super') {
+      const method = this.source.methodAround(object);
+      return isFunction(method) && method.generator;
+    }
+    return property.type === 'PrivateIdentifier' && this.root !== undefined;
+  }
+
+  private member(node: NodeOf<'MemberExpression'>, object: string): string {
+    const { property, computed } = node;
+    const name = this.source.textOf(property);
+    const key = computed ? `(${this.emit(property)})` : JSON.stringify(name);
+    if (!this.needsHelp(node)) return computed ? `${object}[${key}]` : `${object}.${name}`;
+    if (object === 'super') return `${this.$}super(${key})`;
+    return `${this.$}.privateMember((${object}), ${key}).value`;
+  }
+
+  private superReader(method: FunctionNode): string {
+    const uses = descendantsOf(method).some(
+      (node) => node.type === 'Super' && this.source.methodAround(node) === method,
+    );
+    return uses ? '(key) => super[key]' : 'void 0';
+  }
+
+  private assignment(node: NodeOf<'AssignmentExpression'>): string {
+    const { operands, targets } = this.sites;
+    const old = targets.get(node);
+    if (!old) return this.parts(node);
+    const { left, operator, right } = node;
+    const target = this.emit(left);
+    let again = target;
+    if (left.type === 'MemberExpression') {
+      const object = operands.get(left.object) as string;
+      again = left.computed
+        ? `${object}[${operands.get(left.property)}]`
+        : this.member(left, object);
+    }
+    return `${target} = (${old} = ${again}) ${operator.slice(0, -1)} (${this.emit(right)})`;
+  }
+
+  private property(node: NodeOf<'Property' | 'MethodDefinition'>): string {
+    const { key, value, computed } = node;
+    if (node.type === 'Property' && node.shorthand) {
+      const code = this.emit(value);
+      if (code === this.source.textOf(value)) return code;
+      // Only the long form of `__proto__` sets the prototype.
+      return `[${JSON.stringify(this.source.textOf(key))}]: ${code}`;
+    }
+    const method = isFunction(value) && this.isMethod(value);
+    if (!method || !value.generator || this.sites.isVerbatim(value)) return this.parts(node);
+    const name = computed ? `[(${this.emit(key)})]` : this.source.textOf(key);
+    const start = node.type === 'Property' ? '' : node.static ? '; static ' : '; ';
+    return start + name + this.emit(value);
+  }
+
+  /** Registers the methods and accessors of a literal, as far as no later member can replace them. */
+  private object(node: NodeOf<'ObjectExpression'>): string {
+    const methods: string[] = [];
+    const later = new Set<string>();
+    for (const member of node.properties.toReversed()) {
+      const key = member.type === 'Property' ? this.constantKey(member) : undefined;
+      if (key === undefined || member.type !== 'Property') break;
+      const { value, kind } = member;
+      const part = kind === 'init' ? 'value' : kind;
+      const stays = !later.has(`value ${key}`) && !later.has(`${part} ${key}`);
+      later.add(`${part} ${key}`);
+      if (!stays || !isFunction(value) || !this.isMethod(value) || this.sites.isVerbatim(value))
+        continue;
+      methods.push(`[${key}, '${part}', ${this.layouts.captured(value)}]`);
+    }
+    const code = this.parts(node);
+    return methods.length === 0 ? code : `${this.$}.methods(${code}, ${methods.join()})`;
+  }
+
+  private constantKey({ key, computed }: NodeOf<'Property'>): string | undefined {
+    const text = this.source.textOf(key);
+    if (key.type === 'Literal') return JSON.stringify(String(key.value));
+    if (!computed) return JSON.stringify(text);
+    return /^Symbol\.\w+$/.test(text) ? text : undefined;
+  }
+
+  /** A static block comes first, and registers the class before any other code can see it. */
+  private class(node: ClassNode): string {
+    const fields = node.body.body.flatMap((member) =>
+      member.type === 'PropertyDefinition' && member.key.type === 'PrivateIdentifier'
+        ? this.source.textOf(member.key)
+        : [],
+    );
+    const slots = [
+      ...this.source.capturedBy(node).map((each) => this.layouts.slotOf(each)),
+      { name: 'this' },
+    ];
+    const values = fields.map((name) => `${name} in it, ${name} in it && it.${name}`);
+    const privateFields = fields.length > 0 ? `(it) => [${values.join()}]` : 'void 0';
+    const block = `static { ${this.$}.class(this, ${this.layouts.bindings(node, slots)}, ${privateFields}); }`;
+    return this.parts(node, (child) =>
+      child === node.body ? `{ ${block}${this.emit(child).slice(1)}` : this.emit(child),
+    );
+  }
+
+  private isMethod(node: FunctionNode): boolean {
+    const parent = this.source.parentOf(node);
+    if (parent.type === 'MethodDefinition') return parent.value === node;
+    return (
+      parent.type === 'Property' &&
+      parent.value === node &&
+      (parent.method || parent.kind !== 'init')
+    );
+  }
+}
+
+function linesOf(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}

@@ -1,0 +1,73 @@
+/** Notices when objects change. It runs for every new local state, so the usual kinds have a quick way. */
+export class Watch {
+  /** The objects that have changed at some time. They are watched no longer. */
+  readonly changed: object[] = [];
+  private watched: { object: object; before: unknown[]; isSame: Comparison }[] = [];
+
+  /** `stateOf` lists all that can change in an object. */
+  constructor(readonly stateOf: (object: object) => unknown[]) {}
+
+  /** `hidden` says that it has state beside its properties. */
+  add(object: object, hidden: boolean): void {
+    if (!hidden && Object.isFrozen(object)) return;
+    if (hidden || hasUnusualProperties(object)) {
+      const isSame: Comparison = (it, before) => sameItems(this.stateOf(it), before);
+      this.watched.push({ object, before: this.stateOf(object), isSame });
+    } else if (Array.isArray(object)) {
+      this.watched.push({ object, before: Array.from(object), isSame: sameItems });
+    } else {
+      const before: unknown[] = [];
+      for (const key in object) before.push(key, Reflect.get(object, key));
+      this.watched.push({ object, before, isSame: sameFields });
+    }
+  }
+
+  /** Gives whether it found a new change. */
+  update(): boolean {
+    const known = this.changed.length;
+    for (const { object, before, isSame } of this.watched) {
+      if (!isSame(object, before)) this.changed.push(object);
+    }
+    if (this.changed.length === known) return false;
+    const changed = new Set(this.changed);
+    this.watched = this.watched.filter(({ object }) => !changed.has(object));
+    return true;
+  }
+}
+
+type Comparison = (object: object, before: readonly unknown[]) => boolean;
+
+const sameItems: Comparison = (array, before) => {
+  const items = array as unknown[];
+  if (items.length !== before.length) return false;
+  for (let at = 0; at < items.length; at++) if (!Object.is(items[at], before[at])) return false;
+  return true;
+};
+
+const sameFields: Comparison = (object, before) => {
+  let at = 0;
+  for (const key in object) {
+    if (key !== before[at++] || !Object.is((object as Record<string, unknown>)[key], before[at++]))
+      return false;
+  }
+  return at === before.length;
+};
+
+/** Properties that `for…in` would skip although they hold data, or that would make it run a getter. */
+function hasUnusualProperties(object: object): boolean {
+  if (Array.isArray(object)) return Reflect.ownKeys(object).length > object.length + 1;
+  for (let at = object; at !== null; at = Object.getPrototypeOf(at)) {
+    if (at === Object.prototype || at === Function.prototype) break;
+    for (const key of Reflect.ownKeys(at)) {
+      const { enumerable, writable, value, get } = Object.getOwnPropertyDescriptor(
+        at,
+        key,
+      ) as PropertyDescriptor;
+      const listed = enumerable && typeof key === 'string';
+      const isData =
+        at === object && writable && typeof value !== 'function' && key !== 'prototype';
+      if (listed ? get : isData) return true;
+    }
+  }
+  return false;
+}

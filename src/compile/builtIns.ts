@@ -1,0 +1,79 @@
+/** What we know of the objects that JavaScript and our runtime provide. */
+import { Frame } from './Frame.js';
+import { BuiltInIterator, CollectionIterator, KeyIterator, TypedArray } from './iterators.js';
+
+/** State that we cannot read for certain. `what` says what it is, such as `a Promise`. */
+export class Unreadable {
+  constructor(readonly what: string) {}
+}
+
+export type HiddenState = (object: object) => unknown[];
+
+const view = (it: ArrayBufferView) => [it.buffer, it.byteOffset, it.byteLength];
+export const nothing: HiddenState = () => [];
+
+/** By prototype, what the kinds of object that we can read keep beside their properties. */
+const internals = new Map<object, (it: never) => unknown[]>([
+  [Object.prototype, nothing],
+  [Array.prototype, nothing],
+  [Function.prototype, nothing],
+  [Error.prototype, nothing],
+  // Their entries are found from their keys.
+  [WeakMap.prototype, nothing],
+  [WeakSet.prototype, nothing],
+  [Map.prototype, (it) => [...Map.prototype.entries.call(it)].flat()],
+  [Set.prototype, (it) => [...Set.prototype.values.call(it)]],
+  [Date.prototype, (it) => [Date.prototype.getTime.call(it)]],
+  [RegExp.prototype, (it: RegExp) => [it.source, it.flags]],
+  [ArrayBuffer.prototype, (it: ArrayBuffer) => Array.from(new Uint8Array(it))],
+  [DataView.prototype, view],
+  [TypedArray.prototype, view],
+]);
+
+export function isBuiltIn(callable: object): boolean {
+  return Function.prototype.toString.call(callable).endsWith('{ [native code] }');
+}
+
+/** A built-in function remembers nothing, unless `bind` or a promise made it. Those have no name in their text. */
+export function isStateless(callable: object): boolean {
+  return (
+    isBuiltIn(callable) && !Function.prototype.toString.call(callable).startsWith('function (')
+  );
+}
+
+/** What objects of this prototype keep inside, if it is one of JavaScript's own. */
+export function internalsOf(prototype: object): HiddenState | undefined {
+  const known = internals.get(prototype);
+  if (known) return known as HiddenState;
+  const hasNativeMethod = Reflect.ownKeys(prototype).some((key) => {
+    const { value, get } = Object.getOwnPropertyDescriptor(prototype, key) as PropertyDescriptor;
+    const method = get ?? value;
+    return key !== 'constructor' && typeof method === 'function' && isBuiltIn(method);
+  });
+  if (!hasNativeMethod) return undefined;
+  const kind = Reflect.get(prototype, Symbol.toStringTag) ?? prototype.constructor.name;
+  const what =
+    kind === 'Generator'
+      ? 'a generator whose code could not be instrumented'
+      : `a built-in ${kind}`;
+  return () => {
+    throw new Unreadable(what);
+  };
+}
+
+/** The objects, functions and symbols that are the same for all code. */
+export function* standardObjects(): Generator<unknown> {
+  for (const name of Object.getOwnPropertyNames(globalThis)) {
+    const { value, enumerable } = Object.getOwnPropertyDescriptor(globalThis, name) ?? {};
+    if (enumerable || Object(value) !== value) continue;
+    yield value;
+    // A class that Node wrote in JavaScript may hide state, so its instances stay unreadable.
+    if (typeof value === 'function' && isBuiltIn(value)) yield value.prototype;
+  }
+  yield* Object.getOwnPropertyNames(Symbol).map((name) => Reflect.get(Symbol, name));
+  for (const { prototype } of [BuiltInIterator, CollectionIterator, KeyIterator, Frame]) {
+    yield* Reflect.ownKeys(prototype).map((key) => Reflect.get(prototype, key));
+  }
+  // The accessor that every `arguments` object has for `callee`.
+  yield Object.getOwnPropertyDescriptor(Function.prototype, 'caller')?.get;
+}

@@ -1,0 +1,33 @@
+import type { Environment } from '../../compile/Environment.js';
+import type { Schedule } from '../../model/schedule.js';
+import type { System } from '../../model/system.js';
+import { applyOrRefuse, playBack } from '../seeded/playback.js';
+import { StateSet } from './global/StateSet.js';
+import { Vocabulary } from './local/Vocabulary.js';
+import { Model } from './Model.js';
+
+/** Moves for which a loop is followed. */
+const MOST_MOVES = 100_000;
+
+/**
+ * Whether the loop of a schedule comes back to the very state in which some turn of it began, and
+ * so can repeat for ever. Throws if it stops fitting first.
+ */
+export function isEndless(
+  system: System,
+  { moves, loopFrom = moves.length }: Schedule,
+  environment: Environment | undefined,
+): boolean {
+  const options = { environment, countsSteps: false, longest: Number.POSITIVE_INFINITY };
+  const { state } = new Model(new Vocabulary(system), options, false);
+  const machine = playBack(system, []);
+  const heads = new StateSet('exact');
+  for (let part = moves; state.length < moves.length + MOST_MOVES; part = moves.slice(loopFrom)) {
+    for (const move of part) {
+      applyOrRefuse(machine, move);
+      state.play(move);
+    }
+    if (!state.addTo(heads, false)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,159 @@
+/**
+ * The points of a run. What properties see of a process changes when it takes its first step, makes
+ * a note, or ends. So the end of a run and the order of those changes give every point of it.
+ */
+import { NO_PAUSES } from '../model/process.js';
+import { firstViolation, type System, witnessed } from '../model/system.js';
+import { isTransient, type Property, type Run, type Violation } from '../model/task.js';
+
+/** How far one process has got, from some moment of a run on. */
+export interface Change {
+  readonly process: number;
+  /** How many notes it has made. */
+  readonly notes: number;
+  /** See `Process.pauses`. */
+  readonly pauses: readonly number[];
+  /** Whether it has taken a step, and whether it has ended. */
+  readonly moved: boolean;
+  readonly ended: boolean;
+  /** Set if the run may never have stood at the point after it. */
+  readonly uncertain?: boolean;
+}
+
+/** The most ways of holding processes up between notes that are tried at one point. */
+export function mostHeldUp(n: number): number {
+  return n <= 8 ? 4096 : 64;
+}
+
+/** The run with some processes held up between two notes, in every way, the fewest first. */
+export function* heldUp(
+  run: Run,
+  pauses: readonly (readonly number[])[],
+): Generator<{ run: Run; held: readonly number[] }> {
+  const found = [{ run, held: [] as number[] }];
+  for (const { run: before, held } of found) {
+    for (let id = (held.at(-1) ?? -1) + 1; id < pauses.length; id++) {
+      for (const count of pauses[id]) {
+        const point = {
+          run: {
+            ...before,
+            outputs: before.outputs.with(id, undefined),
+            status: before.status.with(id, 'running'),
+            notes: before.notes.with(id, before.notes[id].slice(0, count)),
+          },
+          held: [...held, id],
+        };
+        found.push(point);
+        yield point;
+      }
+    }
+  }
+}
+
+/** Follows the changes of one run, and gives the run as it stood after each. */
+export class Points {
+  private readonly standing: Change[];
+
+  constructor(n: number) {
+    const start = { notes: 0, pauses: NO_PAUSES, moved: false, ended: false };
+    this.standing = Array.from({ length: n }, (_, process) => ({ ...start, process }));
+  }
+
+  /** Whether this is the first step of a process, after another has ended. */
+  isLateArrival({ process, moved }: Change): boolean {
+    return moved && !this.standing[process].moved && this.standing.some(({ ended }) => ended);
+  }
+
+  /** Gives whether properties can tell. */
+  apply(change: Change): boolean {
+    const { notes, moved, ended } = this.standing[change.process];
+    this.standing[change.process] = change;
+    return notes !== change.notes || moved !== change.moved || ended !== change.ended;
+  }
+
+  /** `later` is the run at any later point. */
+  current(later: Run): Run {
+    const { standing } = this;
+    const status = standing.map(({ ended }, id) => (ended ? later.status[id] : 'running'));
+    return {
+      params: later.params,
+      inputs: later.inputs,
+      outputs: standing.map(({ ended }, id) => (ended ? later.outputs[id] : undefined)),
+      status,
+      participated: standing.map(({ moved }, id) => moved || status[id] === 'returned'),
+      notes: standing.map(({ notes }, id) => later.notes[id].slice(0, notes)),
+    };
+  }
+
+  /** The current point, and then those at which processes are held up between notes. */
+  *around(later: Run): Generator<{ run: Run; held: readonly number[] }> {
+    const run = this.current(later);
+    yield { run, held: [] };
+    const pauses = this.standing.map((each) => each.pauses);
+    let left = mostHeldUp(pauses.length);
+    for (const point of heldUp(run, pauses)) {
+      if (left-- === 0) return;
+      yield point;
+    }
+  }
+}
+
+/** Asks, at each point of one run, the properties that its end does not answer for. */
+export class Monitor {
+  /** What the earliest broken point breaks. */
+  violation: Violation | undefined;
+  /** The "sometimes" properties that some point reaches. */
+  readonly reached: string[] = [];
+  private readonly points: Points;
+  private readonly mendedByArrival: readonly Property[];
+  private transient: readonly Property[];
+  private followed = 0;
+
+  constructor(private readonly system: System) {
+    const { properties, n } = system;
+    this.points = new Points(n);
+    this.transient = properties.filter(isTransient);
+    this.mendedByArrival = properties.filter(({ stability }) => stability === 'among participants');
+  }
+
+  /** `changes` are all of the run so far, and `run` is where they lead. */
+  follow(changes: readonly Change[], run: Run): this {
+    const { points, mendedByArrival } = this;
+    while (this.followed < changes.length && !this.violation) {
+      const change = changes[this.followed++];
+      const wasCertain = this.followed > 1 && !changes[this.followed - 2].uncertain;
+      if (mendedByArrival.length > 0 && wasCertain && points.isLateArrival(change)) {
+        this.judge(mendedByArrival, points.current(run));
+      }
+      const shows = points.apply(change) || !wasCertain;
+      if (!shows || change.uncertain || this.transient.length === 0) continue;
+      for (const point of points.around(run)) {
+        if (this.violation || this.transient.length === 0) break;
+        this.judge(this.transient, point.run, point.held);
+        const reached = witnessed(this.transient, point.run);
+        this.reached.push(...reached);
+        if (reached.length > 0) {
+          this.transient = this.transient.filter(
+            ({ kind, name }) => kind === 'always' || !reached.includes(name),
+          );
+        }
+      }
+    }
+    return this;
+  }
+
+  private judge(properties: readonly Property[], run: Run, held: readonly number[] = []): void {
+    if (!firstViolation(properties, run)) return;
+    // The order of all the properties says which layer a failure began in.
+    const { property, message } = firstViolation(
+      held.length === 0 ? this.system.properties : properties,
+      run,
+    ) as Violation;
+    const who = held.map((id) => `p${id}`).join(' and ');
+    const when =
+      held.length === 0
+        ? ''
+        : ` (while ${who} ${held.length === 1 ? 'is' : 'are'} between two notes)`;
+    this.violation = { property, message: message + when };
+  }
+}
