@@ -19,7 +19,7 @@ export class Layouts {
   /** What has to stand before the rewritten text. Ask for it last. */
   prelude(runtime: string): string {
     const { $, layouts } = this;
-    return `const ${$} = ${runtime}, ${$}layouts = ${JSON.stringify(layouts)}; let ${$}receiver; `;
+    return `const ${$} = ${runtime}, ${$}layouts = ${JSON.stringify(layouts)}, ${$}generators = []; let ${$}receiver; `;
   }
 
   /** The bindings of a closure. */

@@ -1,3 +1,4 @@
+import type { Slot } from './Bindings.js';
 import { rewriteJump, rewriteTry } from './completions.js';
 import { Layouts } from './Layouts.js';
 import { isOptional } from './operands.js';
@@ -21,6 +22,7 @@ export class Rewriter {
   readonly $: string;
   readonly sites: Sites;
   readonly layouts: Layouts;
+  private sharedGenerators = 0;
 
   constructor(
     readonly source: Source,
@@ -74,12 +76,35 @@ export class Rewriter {
       parameters.map((each) => this.layouts.slotOf(each)),
     );
     const declared = temporaries.length > 0 ? `let ${temporaries.join()}; ` : '';
+    const body = `{ ${declared}${this.emit(node.body).slice(1)}`;
+    const generator = this.needsOnlyParameters(node, slots, parameters)
+      ? this.sharedGenerator(body, parameters)
+      : `function* () ${body}.apply(this, arguments)`;
     return (
       `${signature} { const ${$}super = ${this.superReader(node)}, ` +
       `${$}frame = ${$}.frame(${this.layouts.bindings(node, slots)}, ${entry}); ` +
-      `return ${$}frame.around(function* () { ${declared}${this.emit(node.body).slice(1)}` +
-      `.apply(this, arguments)); }`
+      `return ${$}frame.around(${generator}); }`
     );
+  }
+
+  private needsOnlyParameters(
+    node: FunctionNode,
+    captured: readonly Slot[],
+    parameters: readonly Variable[],
+  ): boolean {
+    return (
+      this.source.functionAround(node) === undefined &&
+      captured.every(({ name }) => name === 'this') &&
+      parameters.every(({ name }) => name !== 'arguments') &&
+      !node.params.some((each) => descendantsOf(each).some(isFunction))
+    );
+  }
+
+  /** Making a generator function costs many times more than calling one, so this one is made once. */
+  private sharedGenerator(body: string, parameters: readonly Variable[]): string {
+    const { $ } = this;
+    const names = [`${$}frame`, `${$}super`, ...parameters.map(({ name }) => name)].join();
+    return `(${$}generators[${this.sharedGenerators++}] ??= function* (${names}) ${body}).call(this, ${names})`;
   }
 
   private rewrite(node: Node): string {

@@ -2,9 +2,10 @@ import type { System } from '../../model/system.js';
 import type { Exploration } from '../../runners/exhaustive/explore.js';
 import { Sampler } from '../../runners/seeded/sample.js';
 
-/** A search that ends within this many slices is left to itself. */
-const HEAD_START = 40;
-const MILLISECONDS = 6;
+/** A search that ends within this many milliseconds is left to itself. */
+const HEAD_START = 2000;
+/** Its share of the time after that. */
+const SHARE = 0.12;
 const MOST_RUNS = 20_000;
 const MOST_MOVES = 50_000;
 
@@ -15,21 +16,19 @@ const MOST_MOVES = 50_000;
 export class Scout {
   failure: Exploration['failure'];
   private sampler: Sampler | undefined;
-  private slices = 0;
+  private readonly began = performance.now();
   private runs = 0;
-  private credit = 0;
+  private spent = 0;
 
   constructor(private readonly system: System) {}
 
   /** Whether a run has failed. */
   look(): boolean {
-    if (++this.slices < HEAD_START) return false;
     const started = performance.now();
-    this.credit += MILLISECONDS;
-    while (!this.failure && this.runs < MOST_RUNS && performance.now() - started < this.credit) {
+    const until = started + SHARE * (started - this.began - HEAD_START) - this.spent;
+    while (!this.failure && this.runs < MOST_RUNS && performance.now() < until)
       this.sample(this.runs++);
-    }
-    this.credit -= performance.now() - started;
+    this.spent += performance.now() - started;
     return this.failure !== undefined;
   }
 

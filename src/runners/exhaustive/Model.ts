@@ -57,6 +57,7 @@ export class Model {
         const before = state.locals[id].id;
         state.apply(id, random.pick(state.choices(id)));
         if (state.locals[id].id <= before) returns++;
+        if (state.length % 64 === 0) yield;
       }
       if (run < REHEARSAL.comparedRuns && !this.automata.some(({ cutOff }) => cutOff))
         this.compare();
