@@ -26,7 +26,9 @@ function check(subject, flags) {
 }
 
 function spinOn(model, n) {
-  const options = { encoding: 'utf8', timeout: 3_600_000 };
+  // SPIN's default depth would cut the search of a lock short.
+  const env = model === 'filter' ? { ...process.env, DEPTH: '1000000' } : process.env;
+  const options = { encoding: 'utf8', timeout: 3_600_000, env };
   const peer = JSON.parse(execFileSync(here('peers/run-spin'), [model, `${n}`], options));
   if (peer.errors > 0) throw new Error(`SPIN found an error in ${model}`);
   return { ...peer, wall: peer.buildSeconds + peer.searchSeconds };
@@ -42,9 +44,14 @@ function spin() {
     'MB',
     "share of SPIN's time",
   );
-  for (const [id, n, inputs] of [
-    ['adopt-commit', 5, '0,1,0,1,0'],
-    ['immediate-snapshot', 4, '0,1,2,3'],
+  const both = (id) => [
+    ['catalog', id],
+    ["user's file", here(`files/${id}.ts`)],
+  ];
+  for (const [id, n, flags, subjects] of [
+    ['adopt-commit', 5, '--inputs 0,1,0,1,0', both('adopt-commit')],
+    ['immediate-snapshot', 4, '--inputs 0,1,2,3', both('immediate-snapshot')],
+    ['filter', 3, '--times 2', [["user's file", here('../test/samples/textbook/filter.ts')]]],
   ]) {
     const peer = spinOn(id, n);
     row(
@@ -56,14 +63,8 @@ function spin() {
       peer.megabytes,
       1,
     );
-    for (const [title, subject] of [
-      ['catalog', id],
-      ["user's file", here(`files/${id}.ts`)],
-    ]) {
-      const { verdict, states, wall, megabytes } = check(
-        subject,
-        `--inputs ${inputs} --timeout 600`,
-      );
+    for (const [title, subject] of subjects) {
+      const { verdict, states, wall, megabytes } = check(subject, `${flags} --timeout 600`);
       row('', title, verdict, states, wall, megabytes, (wall / peer.wall).toFixed(3));
     }
   }

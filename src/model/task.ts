@@ -34,8 +34,10 @@ export const NOTE_ORDER = Symbol.for('waitfree.noteOrder');
  * - `declared`: its author says so. Trial runs test that, and a proof that used it says so.
  * - `known`: it is one of ours.
  * - `among participants`: the same, except that the first step of another process may mend it.
+ * - `seldom mended`: one of ours that any step could mend, but only by coincidence. A search asks it
+ *   at every point. Sampling does so in some of its runs, and in the rest only at the end.
  */
-export type Stability = 'declared' | 'known' | 'among participants';
+export type Stability = 'declared' | 'known' | 'among participants' | 'seldom mended';
 
 export interface PropertyOptions {
   /** Promises that no later step undoes it. Then it is asked only where runs end, which is quicker. */
@@ -143,7 +145,7 @@ export function stableSometimes<Input = unknown, Output = unknown>(
   return { kind: 'sometimes', name, description, reached, stability: 'known' };
 }
 
-/** Whether a property has to be asked at every point of a run. */
+/** Whether every runner has to ask a property at every point of a run. */
 export function isTransient({ kind, stability }: Property): boolean {
   return kind !== 'finally' && stability === undefined;
 }

@@ -20,7 +20,10 @@ function proposals(run: Run): unknown[] {
 
 /** The outputs that exist, each with its process. */
 export function returned<Output>(run: Run<unknown, Output>): { id: number; output: Output }[] {
-  return run.outputs.flatMap((output, id) => (output === undefined ? [] : [{ id, output }]));
+  const found: { id: number; output: Output }[] = [];
+  for (const [id, output] of run.outputs.entries())
+    if (output !== undefined) found.push({ id, output });
+  return found;
 }
 
 /** Every decided value, as `decided` finds it in an output, is the input of a participant. */

@@ -121,8 +121,12 @@ function fieldOf(value: object, name: string): unknown {
 
 /** The different values of a list, in order of first appearance, without the empty ones. */
 export function distinct<T>(values: readonly (T | undefined)[]): T[] {
-  const found = new Map<string, T>();
-  for (const value of values) if (value !== undefined) found.set(valueKey(value), value);
+  // A `Map` compares numbers and booleans as `valueKey` does, which saves building their text.
+  const found = new Map<unknown, T>();
+  for (const value of values) {
+    const isPlain = typeof value === 'number' || typeof value === 'boolean';
+    if (value !== undefined) found.set(isPlain ? value : valueKey(value), value);
+  }
   return [...found.values()];
 }
 

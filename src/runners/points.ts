@@ -4,7 +4,13 @@
  */
 import { NO_PAUSES } from '../model/process.js';
 import { firstViolation, type System, witnessed } from '../model/system.js';
-import { isTransient, type Property, type Run, type Violation } from '../model/task.js';
+import {
+  isTransient,
+  type Property,
+  type Run,
+  type Stability,
+  type Violation,
+} from '../model/task.js';
 
 /** How far one process has got, from some moment of a run on. */
 export interface Change {
@@ -109,11 +115,17 @@ export class Monitor {
   private transient: readonly Property[];
   private followed = 0;
 
-  constructor(private readonly system: System) {
+  /** `thorough` also asks those of our own properties that are stable but for rare cases. */
+  constructor(
+    private readonly system: System,
+    thorough: boolean,
+  ) {
     const { properties, n } = system;
+    const rare = (kind: Stability) =>
+      properties.filter(({ stability }) => thorough && stability === kind);
     this.points = new Points(n);
-    this.transient = properties.filter(isTransient);
-    this.mendedByArrival = properties.filter(({ stability }) => stability === 'among participants');
+    this.transient = [...properties.filter(isTransient), ...rare('seldom mended')];
+    this.mendedByArrival = rare('among participants');
   }
 
   /** `changes` are all of the run so far, and `run` is where they lead. */

@@ -8,6 +8,9 @@ import { Sampler, type SeededScheduler } from '../../runners/seeded/sample.js';
 import type { Budget } from '../Budget.js';
 import type { SettledOptions, Tally } from './campaign.js';
 
+/** The runs in which properties that are nearly stable are asked along the way too. */
+const THOROUGH = { first: 500, every: 64 };
+
 export function tooLongReason(moves: number): string {
   return `a run had not ended after ${counted(moves, 'step')}; raise the limit with --max-steps`;
 }
@@ -39,6 +42,7 @@ export async function seededCampaign(
   let reason: string | undefined;
   for (let index = part - 1; index < goal; index += parts) {
     const machine = sampler.sample(index);
+    machine.thorough = index < THOROUGH.first || index % THOROUGH.every === 0;
     moves = machine.moves;
     const last = machine.run();
     const verdict = verdictOf(() => machine.violation(last));

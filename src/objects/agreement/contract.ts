@@ -91,12 +91,13 @@ function layer(memory: Memory, wanted: string, terms: Terms, build: (name: strin
   if (typeof object?.propose !== 'function') {
     throw new UsageError(`the factory of ${name} must return an object with \`*propose(value)\``);
   }
-  // Not stable: a value that nobody has proposed yet may still be proposed.
-  memory.watch(
-    always(`validity of ${name}`, `${terms.title} decides proposed values`, (run) =>
+  memory.watch({
+    ...always(`validity of ${name}`, `${terms.title} decides proposed values`, (run) =>
       blame(invalidAnswer(terms, proposals(run), answers(run))),
     ),
-  );
+    // A value that nobody has proposed yet may still be proposed.
+    stability: 'seldom mended',
+  });
   const most = terms.width === 1 ? 'one value' : `at most ${terms.width} values`;
   const promise = `${terms.title} decides ${most}${terms.instances ? ' per instance' : ''}`;
   memory.watch(

@@ -11,7 +11,7 @@ import {
   overStepBound,
   type System,
 } from '../../model/system.js';
-import { NOTE_ORDER, type Run, type Violation } from '../../model/task.js';
+import { isTransient, NOTE_ORDER, type Run, type Violation } from '../../model/task.js';
 import { freezeValue, sameValue } from '../../model/value.js';
 import { type Change, Monitor } from '../points.js';
 
@@ -32,6 +32,8 @@ export class Machine {
   readonly changes: Change[] = [];
   /** The first process whose assertion failed. */
   failed: Process | undefined;
+  /** See `Monitor`. A long campaign turns it off for most of its runs. */
+  thorough = true;
   private readonly latest: Change[] = [];
   private readonly noteOrder: number[] = [];
   private monitor: Monitor | undefined;
@@ -156,7 +158,7 @@ export class Machine {
 
   /** The "sometimes" properties that are not stable, and that some point so far has reached. */
   reachedOnTheWay(run = this.run()): readonly string[] {
-    return this.monitored(run).reached;
+    return this.monitored(run)?.reached ?? [];
   }
 
   /** What the run so far breaks: an assertion, a property, the step bound, or freedom from deadlock. */
@@ -165,14 +167,15 @@ export class Machine {
     const ordered = this.noteOrder.length > 0 ? { ...run, [NOTE_ORDER]: this.noteOrder } : run;
     return (
       firstViolation(this.system.properties, ordered) ??
-      this.monitored(run).violation ??
+      this.monitored(run)?.violation ??
       overStepBound(this.system, this.steps) ??
       (this.enabled().length === 0 ? deadlock(this.system, run) : undefined)
     );
   }
 
-  private monitored(run: Run): Monitor {
-    this.monitor ??= new Monitor(this.system);
+  private monitored(run: Run): Monitor | undefined {
+    if (!this.thorough && !this.system.properties.some(isTransient)) return undefined;
+    this.monitor ??= new Monitor(this.system, this.thorough);
     return this.monitor.follow(this.changes, run);
   }
 

@@ -95,7 +95,7 @@ export class Judge {
     );
     this.arena.forget();
     if (failure) return { trial, violation: failure };
-    const monitor = new Monitor(system);
+    const monitor = new Monitor(system, false);
     const { violation, spent } = verdictOf(
       () =>
         firstViolation(system.properties, run) ??

@@ -156,7 +156,10 @@ export class Observer {
     const trusting = this.points.size > mostPrefixes;
     this.trusting = trusting;
     const exacting = open.filter(
-      (each) => isTransient(each) || (!trusting && declared.includes(each)),
+      (each) =>
+        isTransient(each) ||
+        each.stability === 'seldom mended' ||
+        (!trusting && declared.includes(each)),
     );
     if (trusting) this.takenAsStable = declared.map(({ name }) => name);
     this.transient = open.filter(isTransient);
