@@ -82,7 +82,7 @@ const TUNING = {
   /** Moves of the search before a closure is thought of. */
   closureAfter: 16 * STRIDE,
   /** Nothing tells which of the two will end sooner, so the closure gets this many moves for each of the search's. */
-  closureShare: 8,
+  closureShare: 4,
   /** The most moves of the search that the closure is credited with in advance. */
   closureCredit: 200_000,
 };
@@ -223,7 +223,8 @@ export class Explorer {
     state,
     futures,
   }: Model): Generator<void, Automaton[] | undefined> {
-    const closure = futures && !this.cutOff ? new Closure(this.vocabulary) : undefined;
+    const closure =
+      futures && !this.cutOff ? new Closure(this.vocabulary, this.environment) : undefined;
     const { closureAfter, closureCredit, closureShare } = this.tuning;
     let closing = closure?.automata();
     for (let moves = 0; ; ) {

@@ -1,29 +1,31 @@
+import type { Environment } from '../../../compile/Environment.js';
 import { Random } from '../../random.js';
-import { Cursor } from '../local/Cursor.js';
-import type { Automaton } from '../local/LocalState.js';
+import { HistoryAutomaton } from '../local/HistoryAutomaton.js';
+import type { Automaton, History } from '../local/LocalState.js';
 import type { Vocabulary } from '../local/Vocabulary.js';
 import { Domains } from './Domains.js';
-import { type Face, Forest, type Tree } from './Forest.js';
+import { Forest, type Tree } from './Forest.js';
 import { minimise } from './minimise.js';
 
 const PROBES = { each: 48, rounds: 12 };
 const DEEPEST = 1000;
 const MOST_TREES = 400_000;
-/** Moves, replays included, past which a closure is not worth its time. */
-const MOST_MOVES = 200_000_000;
+const MOST_LOCAL_STATES = 100_000;
+/** Moves past which a closure is not worth its time. One that runs the algorithm's code counts for many. */
+const MOST_MOVES = 50_000_000;
+const MOVES_A_NEW_EDGE = 300;
 
 /** A point of the history being run, with the trees of the answers tried there so far. */
 interface Fork {
-  readonly face: Face;
+  readonly state: History;
   readonly known: number;
   readonly answers: readonly number[];
   readonly subtrees: Tree[];
-  answer: number;
 }
 
 /**
- * Runs each process alone on every history that the values of the registers allow, and minimises
- * the result. Nothing is assumed of the code: each history that a real run can have is run.
+ * Follows each process alone on every history that the values of the registers allow, and minimises
+ * the result. Nothing is assumed of the code: each history that a real run can have is covered.
  * Some cannot really occur, so a throw is only a state of the automaton until a search reaches it.
  */
 export class Closure {
@@ -34,7 +36,13 @@ export class Closure {
   private readonly domains: Domains;
   private readonly ids: number[];
 
-  constructor(private readonly vocabulary: Vocabulary) {
+  /** Its own, so that histories which cannot occur do not widen the futures of the search. */
+  private readonly processes: HistoryAutomaton[] = [];
+
+  constructor(
+    private readonly vocabulary: Vocabulary,
+    private readonly environment: Environment | undefined,
+  ) {
     this.domains = new Domains(vocabulary.values);
     this.ids = [...vocabulary.system.inputs.keys()];
   }
@@ -83,20 +91,20 @@ export class Closure {
 
   /** One random history, in which a read finds no change with at least the chance `calm`. */
   private probe(id: number, random: Random, calm: number): number {
-    const cursor = new Cursor(this.vocabulary, id);
+    let state = this.startOf(id);
     const known = this.vocabulary.initial.slice();
     for (let histories = 1, moves = 0; moves < DEEPEST; moves++) {
-      const signature = cursor.signature();
+      const { signature } = state;
       // A guard is code, and no set of values shows that two of them are the same.
       if (signature.kind === 'wait') break;
       const { cell } = signature;
       const answers = this.domains.answers(id, signature, known[cell]);
-      if (answers.length === 0) return histories * moves;
+      if (answers.length === 0) return 2 * histories;
       histories *= answers.length;
       const stays = signature.kind === 'read' && random.fraction() < calm;
       const answer = stays ? known[cell] : random.pick(answers);
       known[cell] = this.domains.after(id, signature, known[cell], answer);
-      cursor.feed(answer);
+      state = this.after(id, state, answer);
     }
     return Number.POSITIVE_INFINITY;
   }
@@ -105,31 +113,41 @@ export class Closure {
     const { domains, vocabulary } = this;
     const known = vocabulary.initial.slice();
     const path: Fork[] = [];
-    let cursor = new Cursor(vocabulary, id);
-    for (let histories = 1; ; ) {
-      const signature = cursor.signature();
+    for (let state = this.startOf(id), moves = 1; ; moves++) {
+      const { signature } = state;
       if (signature.kind === 'wait' || path.length > DEEPEST) return undefined;
-      const face = forest.face(signature, cursor);
       const answers = domains.answers(id, signature, known[signature.cell]);
       if (answers.length > 0) {
-        path.push({ face, known: known[signature.cell], answers, subtrees: [], answer: 0 });
+        path.push({ state, known: known[signature.cell], answers, subtrees: [] });
       } else {
-        this.spent += path.length;
-        if (this.spent > MOST_MOVES || forest.size > MOST_TREES) return undefined;
-        const root = backtrack(path, forest.tree(face, answers, []), forest, known);
+        const tooLarge = forest.size > MOST_TREES || this.processes[id].size > MOST_LOCAL_STATES;
+        if (this.spent > MOST_MOVES || tooLarge) return undefined;
+        const root = backtrack(path, forest.tree(forest.face(state), answers, []), forest, known);
         if (root) return root;
-        if (histories++ % 64 === 0) yield;
-        cursor = new Cursor(vocabulary, id);
-        for (let at = 0; at < path.length - 1; at++) {
-          cursor.repeat(path[at].face.signature, path[at].answer);
-        }
       }
+      if (moves % 256 === 0) yield;
       const fork = path[path.length - 1];
-      const next = fork.face.signature;
-      fork.answer = fork.answers[fork.subtrees.length];
-      known[next.cell] = domains.after(id, next, fork.known, fork.answer);
-      cursor.repeat(next, fork.answer);
+      const next = fork.state.signature;
+      const answer = fork.answers[fork.subtrees.length];
+      known[next.cell] = domains.after(id, next, fork.known, answer);
+      state = this.after(id, fork.state, answer);
     }
+  }
+
+  private startOf(id: number): History {
+    const options = {
+      environment: this.environment,
+      countsSteps: true,
+      longest: Number.POSITIVE_INFINITY,
+    };
+    this.processes[id] ??= new HistoryAutomaton(this.vocabulary, id, options);
+    return this.processes[id].start;
+  }
+
+  private after(id: number, state: History, answer: number): History {
+    const known = state.after(answer);
+    this.spent += known ? 1 : MOVES_A_NEW_EDGE;
+    return known ?? this.processes[id].extend(state, answer);
   }
 }
 
@@ -139,8 +157,8 @@ function backtrack(path: Fork[], leaf: Tree, forest: Forest, known: Int32Array):
   for (; path.length > 0; path.pop()) {
     const fork = path[path.length - 1];
     if (fork.subtrees.push(tree) < fork.answers.length) return undefined;
-    known[fork.face.signature.cell] = fork.known;
-    tree = forest.tree(fork.face, fork.answers, fork.subtrees);
+    known[fork.state.signature.cell] = fork.known;
+    tree = forest.tree(forest.face(fork.state), fork.answers, fork.subtrees);
   }
   return tree;
 }

@@ -31,7 +31,7 @@ export class Forest {
     return this.count + this.unions.size;
   }
 
-  face(signature: Signature, { steps, spans }: Pick<Face, 'steps' | 'spans'>): Face {
+  face({ signature, steps, spans }: Omit<Face, 'id'>): Face {
     const alike = remembered(this.faces, signature.id, newList<Face>);
     for (const face of alike) if (face.steps === steps && sameSpans(face.spans, spans)) return face;
     alike.push({ id: this.count++, signature, steps, spans });
