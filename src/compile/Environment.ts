@@ -50,6 +50,10 @@ export class Environment {
     return iterator(steps) as Iterator<Step, unknown, unknown>;
   }
 
+  has(value: unknown): boolean {
+    return this.members.has(value) || this.foreign.prototypes.has(value);
+  }
+
   running<T>(body: () => T): T {
     return withLinker(this.foreign, body);
   }

@@ -1,8 +1,8 @@
 import { Request, Tracked } from '../model/request.js';
 import { isBuiltIn } from './builtIns.js';
 import { FunctionText } from './FunctionText.js';
-import type { Insides, Inspector } from './inspector.js';
-import { bind, type Callable, type Linker } from './runtime.js';
+import type { Insides, Inspector, PrivateMember } from './inspector.js';
+import { bind, type Callable, call, type Linker } from './runtime.js';
 
 interface Opened {
   readonly text: FunctionText | undefined;
@@ -27,10 +27,12 @@ const NO_INSIDES: Insides = { scopes: [] };
  * inspector shows for its free variables.
  */
 export class ForeignCode implements Linker {
+  /** The prototypes of the classes that were copied whole. Each inherits from the original's. */
+  readonly prototypes = new Set<unknown>();
   private readonly opened = new Map<unknown, Opened>();
   /** `script name` for each variable that some function assigns, and each private name that changes. */
   private readonly changing = new Set<string>();
-  private readonly privateValues = new WeakMap<object, Map<string, unknown>>();
+  private readonly privateMembers = new WeakMap<object, readonly PrivateMember[]>();
 
   constructor(private readonly inspector: Inspector) {}
 
@@ -79,6 +81,7 @@ export class ForeignCode implements Linker {
     const opened = this.opened.get(callee);
     const copy = opened?.text && this.copied(callee, opened);
     if (!opened || !copy) return Reflect.construct(callee, values);
+    if (opened.text?.hasPrivateMembers) return Reflect.construct(copy, values);
     // With the original as `new.target`, V8 would give every instance a shape of its own.
     opened.subclass ??= subclassOf(copy, callee.prototype);
     const made = Reflect.construct(opened.subclass, values);
@@ -87,21 +90,21 @@ export class ForeignCode implements Linker {
     return made;
   }
 
-  privateMember(object: object, name: string): { value: unknown } {
-    return Object.defineProperty({} as { value: unknown }, 'value', {
-      get: () => this.readPrivate(object, name),
-      set: (value) => this.inspector.setPrivate(object, name, value),
-    });
+  privateMember(object: object, name: string): unknown {
+    const found = this.privateMembersOf(object).filter((member) => member.name === name);
+    if (found.length !== 1) throw new TypeError(`cannot tell which member is ${name}`);
+    const [{ value, isAccessor }] = found;
+    return isAccessor ? call(object, value, []) : value;
   }
 
   /** The inspector is slow, so what never changes is asked for once. */
-  readPrivate(object: object, name: string): unknown {
-    const known = this.privateValues.get(object) ?? new Map<string, unknown>();
-    this.privateValues.set(object, known);
-    if (!known.has(name) || this.changing.has(name)) {
-      known.set(name, this.inspector.getPrivate(object, name));
+  privateMembersOf(object: object): readonly PrivateMember[] {
+    let members = this.privateMembers.get(object);
+    if (members === undefined || members.some(({ name }) => this.changing.has(name))) {
+      members = this.inspector.privateMembersOf(object);
+      this.privateMembers.set(object, members);
     }
-    return known.get(name);
+    return members;
   }
 
   private copied(callee: Callable, opened: Opened | undefined): Callable | undefined {
@@ -113,13 +116,33 @@ export class ForeignCode implements Linker {
   private makeCopy(callee: Callable, { text, script, values, home }: Opened): Callable | undefined {
     if (!text || hotPaths.includes(callee)) return undefined;
     const base = text.isClass ? Object.getPrototypeOf(callee) : undefined;
-    const baseCopy = base && this.copied(base, this.opened.get(base));
-    if (text.isLeaf && !baseCopy) return undefined;
+    const parent = this.opened.get(base);
+    const baseCopy = parent?.text?.hasPrivateMembers ? undefined : this.copied(base, parent);
+    if (text.isLeaf && !baseCopy && !text.hasPrivateMembers) return undefined;
     // A copy has free variables of its own, so it would miss an assignment to the real ones.
     if (text.free.some(({ name }) => this.changing.has(`${script} ${name}`))) return undefined;
     if (!text.isClass) return text.copy(callee, home ? Object.getPrototypeOf(home) : null, values);
+    if (text.hasPrivateMembers) return this.copyWhole(callee, text, values);
     const copy = text.copy(callee, baseCopy ?? base, values);
     if (copy) Object.setPrototypeOf(copy.prototype, Object.getPrototypeOf(callee.prototype));
+    return copy;
+  }
+
+  /** Only a class's own methods can assign its private fields, so instances need a class that is all copies. */
+  private copyWhole(
+    original: Callable,
+    text: FunctionText,
+    values: Opened['values'],
+  ): Callable | undefined {
+    const { prototype } = original;
+    const isAsWritten = Object.values(Object.getOwnPropertyDescriptors(prototype)).every(
+      ({ value }) => typeof value !== 'function' || String(original).includes(String(value)),
+    );
+    const copy = isAsWritten ? text.copy(original, null, values) : undefined;
+    if (copy === undefined) return undefined;
+    Reflect.deleteProperty(copy.prototype, 'constructor');
+    Object.setPrototypeOf(copy.prototype, prototype);
+    this.prototypes.add(copy.prototype);
     return copy;
   }
 }

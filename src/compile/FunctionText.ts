@@ -1,4 +1,4 @@
-import { instrumentAlone, underNew } from './instrument.js';
+import { hasPrivateMembers, instrumentAlone, underNew } from './instrument.js';
 import { type Callable, runtime } from './runtime.js';
 import {
   type ClassNode,
@@ -26,7 +26,8 @@ const known = new Map<string, FunctionText | undefined>();
 /** What the text of a function or class says about it. */
 export class FunctionText {
   readonly free: readonly FreeVariable[];
-  /** Private accessors, and private fields that are assigned outside a constructor. */
+  readonly hasPrivateMembers: boolean;
+  /** The private members that it assigns, other than in a constructor. */
   readonly changingPrivateNames: readonly string[];
   /** Whether it calls nothing and makes no closure or generator, so that a copy would add nothing. */
   readonly isLeaf: boolean;
@@ -73,18 +74,10 @@ export class FunctionText {
       if (!isFunction(node)) return node.type === 'NewExpression' || isClass(node);
       return node.generator || (node !== root && source.parentOf(node).type !== 'MethodDefinition');
     });
+    this.hasPrivateMembers = isClass(root) && hasPrivateMembers(root);
     this.changingPrivateNames = nodes
       .filter((node) => node.type === 'PrivateIdentifier' && this.changes(source.parentOf(node)))
       .map((node) => source.textOf(node));
-  }
-
-  /** The private fields and methods that a class declares, for its instances or for itself. */
-  privateNames(isStatic: boolean): string[] {
-    const { root, source } = this;
-    return (isClass(root) ? root.body.body : []).flatMap((member) => {
-      if (member.type === 'StaticBlock' || member.key.type !== 'PrivateIdentifier') return [];
-      return member.static === isStatic && !isAccessor(member) ? source.textOf(member.key) : [];
-    });
   }
 
   get isClass(): boolean {
@@ -111,12 +104,21 @@ export class FunctionText {
 
   private compile(names: string[]): Factory | undefined {
     const { source, root, free } = this;
-    // A copy of a class would give its instances private members that the methods do not know.
-    const isOwn = (member: Node) =>
-      'key' in member &&
-      (member.key.type === 'PrivateIdentifier' ||
-        (member.type === 'PropertyDefinition' && member.computed));
-    if (isClass(root) && root.body.body.some(isOwn)) return undefined;
+    if (isClass(root)) {
+      const members = root.body.body.flatMap((member) =>
+        member.type === 'StaticBlock' ? [] : member,
+      );
+      // The key of a field was computed once, when the original was made.
+      if (members.some(({ type, computed }) => type === 'PropertyDefinition' && computed))
+        return undefined;
+      const hasPrivateStatics = members.some(
+        (each) => each.static && each.key.type === 'PrivateIdentifier',
+      );
+      if (this.hasPrivateMembers && (root.superClass || hasPrivateStatics)) return undefined;
+    } else if (this.changingPrivateNames.length > 0) {
+      // The inspector can read a private member, and cannot assign one.
+      return undefined;
+    }
     // The inspector does not show the `this` that an arrow has captured.
     if (source.usesThis(root, source.program)) return undefined;
     if (free.some(({ name }) => name === 'arguments' || name === 'eval')) return undefined;
@@ -132,7 +134,7 @@ export class FunctionText {
   /** `holder` is the declaration or the use of a private name. */
   private changes(holder: Node): boolean {
     const { source } = this;
-    if (holder.type !== 'MemberExpression') return isAccessor(holder);
+    if (holder.type !== 'MemberExpression') return false;
     const method = source.parentOf(source.functionAround(holder) ?? holder);
     if (method.type === 'MethodDefinition' && method.kind === 'constructor') return false;
     const parent = source.parentOf(holder);
@@ -141,8 +143,4 @@ export class FunctionText {
       return 'left' in parent && parent.left === holder;
     return /^(UpdateExpression|ArrayPattern|RestElement)$/.test(parent.type);
   }
-}
-
-function isAccessor(member: Node): boolean {
-  return member.type === 'MethodDefinition' && member.kind !== 'method';
 }

@@ -20,7 +20,7 @@ export class ObjectReader {
     const found: unknown[] = [Object.getPrototypeOf(object), Object.isExtensible(object)];
     const keys = Reflect.ownKeys(object);
     // The items of a typed array are read from its buffer.
-    const first = object instanceof TypedArray ? object.length : 0;
+    const first = ArrayBuffer.isView(object) && object instanceof TypedArray ? object.length : 0;
     for (let at = first; at < keys.length; at++) {
       const property = Object.getOwnPropertyDescriptor(object, keys[at]) as PropertyDescriptor;
       const { enumerable, configurable, writable, value, get, set } = property;
@@ -52,7 +52,8 @@ export class ObjectReader {
         this.declaredBy(prototype),
         this.inheritedFrom(Object.getPrototypeOf(prototype)),
       ];
-      state = own === nothing ? rest : (object) => [...own(object), ...rest(object)];
+      if (this.foreign.prototypes.has(prototype)) state = own;
+      else state = own === nothing ? rest : (object) => [...own(object), ...rest(object)];
       this.inherited.set(prototype, state);
     }
     return state;
@@ -66,9 +67,10 @@ export class ObjectReader {
     const isStatic = typeof holder === 'function';
     const owner = isStatic ? holder : Object.getOwnPropertyDescriptor(holder, 'constructor')?.value;
     const text = typeof owner === 'function' && isClass(owner) ? FunctionText.of(owner) : undefined;
-    const names = text?.privateNames(isStatic) ?? [];
-    if (names.length > 0)
-      return (object) => names.map((name) => this.foreign.readPrivate(object, name));
+    if (text?.hasPrivateMembers) {
+      return (object) =>
+        this.foreign.privateMembersOf(object).flatMap(({ name, value }) => [name, value]);
+    }
     return (isStatic ? undefined : internalsOf(holder)) ?? nothing;
   }
 }

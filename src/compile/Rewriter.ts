@@ -227,7 +227,7 @@ export class Rewriter {
       const method = this.source.methodAround(object);
       return isFunction(method) && method.generator;
     }
-    return property.type === 'PrivateIdentifier' && this.root !== undefined;
+    return property.type === 'PrivateIdentifier' && this.root !== undefined && !isClass(this.root);
   }
 
   private member(node: NodeOf<'MemberExpression'>, object: string): string {
@@ -236,7 +236,7 @@ export class Rewriter {
     const key = computed ? `(${this.emit(property)})` : JSON.stringify(name);
     if (!this.needsHelp(node)) return computed ? `${object}[${key}]` : `${object}.${name}`;
     if (object === 'super') return `${this.$}super(${key})`;
-    return `${this.$}.privateMember((${object}), ${key}).value`;
+    return `${this.$}.privateMember((${object}), ${key})`;
   }
 
   private superReader(method: FunctionNode): string {
@@ -303,8 +303,8 @@ export class Rewriter {
     return /^Symbol\.\w+$/.test(text) ? text : undefined;
   }
 
-  /** A static block comes first, and registers the class before any other code can see it. */
-  private class(node: ClassNode): string {
+  /** A static block that registers a class. Standing first, it runs before other code can see the class. */
+  registration(node: ClassNode): string {
     const fields = node.body.body.flatMap((member) =>
       member.type === 'PropertyDefinition' && member.key.type === 'PrivateIdentifier'
         ? this.source.textOf(member.key)
@@ -316,7 +316,11 @@ export class Rewriter {
     ];
     const values = fields.map((name) => `${name} in it, ${name} in it && it.${name}`);
     const privateFields = fields.length > 0 ? `(it) => [${values.join()}]` : 'void 0';
-    const block = `static { ${this.$}.class(this, ${this.layouts.bindings(node, slots)}, ${privateFields}); }`;
+    return `static { ${this.$}.class(this, ${this.layouts.bindings(node, slots)}, ${privateFields}); }`;
+  }
+
+  private class(node: ClassNode): string {
+    const block = this.registration(node);
     return this.parts(node, (child) =>
       child === node.body ? `{ ${block}${this.emit(child).slice(1)}` : this.emit(child),
     );

@@ -215,7 +215,7 @@ export class StateReader {
   }
 
   private isConstant(value: object | symbol): boolean {
-    if (this.environment.members.has(value)) return true;
+    if (this.environment.has(value)) return true;
     if (typeof value === 'symbol') return Symbol.keyFor(value) !== undefined;
     return typeof value === 'function' && !bindingsOf(value) && isStateless(value);
   }

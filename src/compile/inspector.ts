@@ -18,11 +18,16 @@ export interface Insides {
   readonly bound?: readonly [target: unknown, receiver: unknown, first: unknown[]];
 }
 
+/** A private field or method, such as `#count`. For an accessor, `value` is its getter. */
+export interface PrivateMember {
+  readonly name: string;
+  readonly value: unknown;
+  readonly isAccessor?: boolean;
+}
+
 export interface Inspector {
   insidesOf(callable: object): Insides;
-  /** Reads a private field or method, such as `#count`. Throws if the object has none. */
-  getPrivate(object: object, name: string): unknown;
-  setPrivate(object: object, name: string, value: unknown): void;
+  privateMembersOf(object: object): PrivateMember[];
   isProxy(object: object): boolean;
   /** Modules of the platform. What they remember does not steer a process. */
   readonly libraries: readonly object[];
@@ -33,9 +38,16 @@ interface Remote {
   readonly value?: { readonly scriptId?: string };
 }
 
+interface Property {
+  readonly name: string;
+  readonly value?: Remote;
+  readonly get?: Remote;
+}
+
 interface Reply {
-  readonly result: Remote & { name: string; value: Remote }[];
-  readonly internalProperties?: { name: string; value: Remote }[];
+  readonly result: Remote & Property[];
+  readonly internalProperties?: Property[];
+  readonly privateProperties?: Property[];
   readonly exceptionDetails?: unknown;
 }
 
@@ -46,8 +58,8 @@ const objectGroup = 'waitfree';
 
 let session: Session | undefined;
 
-/** On its own thread the inspector does its work at once, and for most methods replies at once too. */
-function send(method: string, params: object): Reply | undefined {
+/** Only for methods that reply at once. V8 may abort if the garbage collector meets a reply that is still owed. */
+function post(method: string, params: object): Reply {
   if (session === undefined) {
     // Loaded late, because a build of Node without the inspector throws here.
     session = new (createRequire(import.meta.url)('node:inspector').Session)() as Session;
@@ -57,48 +69,46 @@ function send(method: string, params: object): Reply | undefined {
   session.post(`Runtime.${method}`, params, (_, answer) => {
     reply = answer as Reply | undefined;
   });
-  return reply;
-}
-
-function post(method: string, params: object): Reply {
-  const reply = send(method, params);
   if (reply && !reply.exceptionDetails) return reply;
   throw new Error(`the inspector refused ${method}`);
 }
 
-/** Runs `body` with these values in the mailbox, and gives what is in it afterwards. */
-function exchange(values: unknown[], body: () => void): unknown[] {
-  Object.defineProperty(process, MAILBOX, { value: values, configurable: true });
+const partsOf = ({ objectId }: Remote) => post('getProperties', { objectId, ownProperties: true });
+
+function internal({ internalProperties }: Reply, name: string): Remote | undefined {
+  return internalProperties?.find((each) => each.name === `[[${name}]]`)?.value;
+}
+
+/** Shows the inspector an object, and gives the real values of those of its parts that `pick` asks for. */
+function fetch(object: object, pick: (parts: Reply) => (Remote | undefined)[]): unknown[] {
+  const mailbox: unknown[] = [object];
+  Object.defineProperty(process, MAILBOX, { value: mailbox, configurable: true });
   try {
-    body();
-    return values;
+    const remote = post('evaluate', { expression: `${REMOTE_MAILBOX}.pop()`, objectGroup }).result;
+    post('callFunctionOn', {
+      objectId: remote.objectId,
+      functionDeclaration: `function (...found) { ${REMOTE_MAILBOX}.push(...found); }`,
+      arguments: pick(partsOf(remote)).map((part) => part ?? {}),
+    });
+    return mailbox;
   } finally {
     Reflect.deleteProperty(process, MAILBOX);
+    post('releaseObjectGroup', { objectGroup });
   }
 }
 
 function insidesOf(callable: object): Insides {
   let script: string | undefined;
   let isBound = false;
-  const found = exchange([callable], () => {
-    const partsOf = ({ objectId }: Remote) =>
-      post('getProperties', { objectId, ownProperties: true });
-    const remote = post('evaluate', { expression: `${REMOTE_MAILBOX}.pop()`, objectGroup }).result;
-    const hidden = new Map(
-      partsOf(remote).internalProperties?.map((each) => [each.name, each.value]),
-    );
-    script = hidden.get('[[FunctionLocation]]')?.value?.scriptId;
-    isBound = hidden.has('[[TargetFunction]]');
-    const scopes = hidden.get('[[Scopes]]');
-    const wanted = isBound
-      ? ['[[TargetFunction]]', '[[BoundThis]]', '[[BoundArgs]]'].map((name) => hidden.get(name))
-      : scopes && partsOf(scopes).result.flatMap(({ value }) => (value.objectId ? value : []));
-    post('callFunctionOn', {
-      objectId: remote.objectId,
-      functionDeclaration: `function (...found) { ${REMOTE_MAILBOX}.push(...found); }`,
-      arguments: wanted ?? [],
-    });
-    post('releaseObjectGroup', { objectGroup });
+  const found = fetch(callable, (parts) => {
+    script = internal(parts, 'FunctionLocation')?.value?.scriptId;
+    isBound = internal(parts, 'TargetFunction') !== undefined;
+    if (isBound)
+      return ['TargetFunction', 'BoundThis', 'BoundArgs'].map((name) => internal(parts, name));
+    const scopes = internal(parts, 'Scopes');
+    return scopes
+      ? partsOf(scopes).result.flatMap(({ value }) => (value?.objectId ? value : []))
+      : [];
   });
   if (isBound) return { scopes: [], bound: found as never };
   const scopes = found as { description: string; object: Record<string, unknown> }[];
@@ -110,21 +120,21 @@ function insidesOf(callable: object): Insides {
   };
 }
 
-/** Like a console, the inspector may name a private member outside its class. */
-function evaluate(values: unknown[], operation: string): unknown {
-  // It does so only outside any block, and then replies late. An error shows as a missing result.
-  const expression = `void ${REMOTE_MAILBOX}.push(${operation})`;
-  const { length } = values;
-  exchange(values, () => send('evaluate', { expression, replMode: true }));
-  if (values.length > length) return values[length];
-  throw new TypeError('the inspector could not reach a private member');
+function privateMembersOf(object: object): PrivateMember[] {
+  let fields: Property[] = [];
+  const [methods, ...values] = fetch(object, (parts) => {
+    fields = parts.privateProperties ?? [];
+    return [internal(parts, 'PrivateMethods'), ...fields.map(({ value, get }) => value ?? get)];
+  });
+  return [
+    ...fields.map(({ name, value }, at) => ({ name, value: values[at], isAccessor: !value })),
+    ...Array.from((methods ?? []) as PrivateMember[]),
+  ];
 }
 
 export const inspector: Inspector = {
   insidesOf,
-  getPrivate: (object, name) => evaluate([object], `${REMOTE_MAILBOX}[0].${name}`),
-  setPrivate: (object, name, value) =>
-    void evaluate([object, value], `${REMOTE_MAILBOX}[0].${name} = ${REMOTE_MAILBOX}[1]`),
+  privateMembersOf,
   isProxy: util.types.isProxy,
   libraries: [assert, assert.strict, console, fs, path, process, util],
 };

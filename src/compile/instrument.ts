@@ -44,8 +44,19 @@ export function underNew({ body }: ClassNode): Node[] {
   );
 }
 
-/** Instances keep the original prototype, so the copy needs no methods. */
+export function hasPrivateMembers({ body }: ClassNode): boolean {
+  return body.body.some((member) => 'key' in member && member.key.type === 'PrivateIdentifier');
+}
+
+/** Instances keep the original's methods, unless those could not reach the private members of the copy. */
 function constructorOf(rewriter: Rewriter, root: ClassNode): string {
+  if (hasPrivateMembers(root)) {
+    const members = root.body.body.filter(
+      (member) => member.type !== 'StaticBlock' && !member.static,
+    );
+    const code = members.map((member) => rewriter.emit(member));
+    return `class { ${rewriter.registration(root)} ${code.join(';\n')} }`;
+  }
   const members = underNew(root).map((member) => rewriter.emit(member));
   return `class ${root.superClass ? 'extends arguments[1] ' : ''}{ ${members.join(';\n')} }`;
 }

@@ -12,7 +12,7 @@ export interface Linker {
   copyOf(callee: Callable): Callable | undefined;
   /** `new`, through an instrumented copy of the constructor if there can be one. */
   construct(callee: Callable, values: unknown[]): unknown;
-  privateMember(object: object, name: string): { value: unknown };
+  privateMember(object: object, name: string): unknown;
 }
 
 /** Gives an instrumented function its variables. */
@@ -158,9 +158,9 @@ function methodLayout(layout: Layout, index: number): Layout {
 function publish(): string {
   for (let copy = 0; ; copy++) {
     const name = `waitfree.runtime.${copy}`;
-    if (Symbol.for(name) in globalThis) continue;
-    Object.defineProperty(globalThis, Symbol.for(name), { value: runtime });
-    return `globalThis[Symbol.for('${name}')]`;
+    if (name in globalThis) continue;
+    Object.defineProperty(globalThis, name, { value: runtime });
+    return `globalThis['${name}']`;
   }
 }
 

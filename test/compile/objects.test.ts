@@ -45,7 +45,6 @@ class Base {
 
 class Lock extends Base {
   #register;
-  #turns = 0;
 
   constructor(register) {
     super();
@@ -54,10 +53,7 @@ class Lock extends Base {
 
   *wait() {
     yield* super.until(this.#register);
-  }
-
-  *count() {
-    while (!(yield* this.#look())) if (++this.#turns === 20) return 'gave up';
+    while (!(yield* this.#look()));
   }
 
   *#look() {
@@ -65,7 +61,23 @@ class Lock extends Base {
   }
 }
 
+class Patience {
+  #turns = 0;
+  #seen;
+
+  *wait(register) {
+    do this.#seen = yield* register.read();
+    while (!this.#seen);
+    return this instanceof Patience && this.constructor === Patience;
+  }
+
+  *count(register) {
+    while (!(yield* register.read())) if (++this.#turns === 20) return 'gave up';
+  }
+}
+
 test.each([
+  ['a method that assigns a private field', (register) => new Patience().wait(register)],
   ['an inherited method, through a private field', (register) => new Lock(register).wait()],
   ['a bound method', new Base().until.bind(new Base())],
   ['a named operation', operation('wait', new Base().until)],
@@ -84,7 +96,7 @@ test.each([
 });
 
 test('a count in a private field is part of the state', async () => {
-  const subject = waiting((register) => new Lock(register).count(), { task: never('gave up') });
+  const subject = waiting((register) => new Patience().count(register), { task: never('gave up') });
   expect((await check(subject)).violation?.property).toBe('never');
 });
 

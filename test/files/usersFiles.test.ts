@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { withUsersLine } from '../../src/files/usersLine.js';
-import { stress } from '../../src/index.js';
+import { check, stress } from '../../src/index.js';
 import { scratch, waitfree } from '../support/cli.js';
 
 /** `top` is line 2, and `body` line 7. */
@@ -111,4 +111,11 @@ test('`new` writes a starter that runs on threads, and never over a file', async
   });
   expect((await waitfree('new taken.ts', { cwd })).code).toBe(2);
   expect(readFileSync(join(cwd, 'taken.ts'), 'utf8')).toBe('mine');
+});
+
+test('a spin is closed in a file that hides globals and holds typed arrays', async () => {
+  const top = 'var Symbol = { Int8Array, bytes: new Int8Array(1) };';
+  const body = 'while (input > 0 && (yield* cell.read()) === undefined) Symbol.bytes.at(0);';
+  const file = join(scratch({ 'mine.ts': source(body, top) }), 'mine.ts');
+  expect((await check(file, { progress: 'resilient' })).verdict).toBe('proved');
 });
