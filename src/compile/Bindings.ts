@@ -14,7 +14,7 @@ export interface Layout {
   /** The function that it belongs to, for messages. */
   readonly owner: string;
   readonly slots: readonly Slot[];
-  /** Set if something waits there that no slot shows. */
+  /** Set if its code keeps something where no slot shows it. Says what that is. */
   readonly unreadable?: string;
 }
 
@@ -26,6 +26,8 @@ export interface Bindings {
   readonly layout: Layout;
   readonly access: Access;
 }
+
+export const PLATFORM_STATE = 'state in `globalThis`, `process` or `import.meta`';
 
 /** Stands for the value of a variable whose declaration has not run yet. */
 export const UNINITIALISED = Symbol.for('waitfree.uninitialised');

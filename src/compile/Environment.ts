@@ -11,6 +11,11 @@ import { ObjectReader } from './ObjectReader.js';
 import { bindingsOf, type Callable, call, iterator, withLinker } from './runtime.js';
 import { Watch } from './Watch.js';
 
+/** Functions whose variables only the inspector can show. Each is looked at again for every local state. */
+const MOST_INSPECTED = 32;
+/** Each of these is compared again too. */
+const MOST_OBJECTS = 50_000;
+
 /**
  * All that a process can reach before it starts: its code, the shared objects, and the variables
  * around them. These are the same in every run, so a local state refers to them by identity.
@@ -26,6 +31,8 @@ export class Environment {
     ...orNothing(() => this.objects.hiddenIn(object)),
     ...this.objects.visibleIn(object),
   ]);
+  /** Something in it that may change unseen. No local state can be read for certain then. */
+  unwatched: string | undefined;
   private readonly foreign: ForeignCode;
 
   /** The code of `system` may have been instrumented, wholly, in part or not at all. Its inputs do not matter. */
@@ -50,12 +57,18 @@ export class Environment {
     return iterator(steps) as Iterator<Step, unknown, unknown>;
   }
 
+  /** Whether a process may keep something here, so that two copies of it cannot take turns. */
+  get isChanging(): boolean {
+    return this.unwatched !== undefined || this.watch.changed.length > 0;
+  }
+
   has(value: unknown): boolean {
     return this.members.has(value) || this.foreign.prototypes.has(value);
   }
 
   running<T>(body: () => T): T {
-    return withLinker(this.foreign, body);
+    // A copy may be made only once every function is known.
+    return this.unwatched ? body() : withLinker(this.foreign, body);
   }
 
   /** Takes an object and its properties as they are, without looking inside. */
@@ -71,17 +84,25 @@ export class Environment {
     const { members, objects, inspector } = this;
     const pending: [object, home?: object][] = [];
     const opened: object[] = [];
+    let inspected = 0;
     const add = (value: unknown, holder?: object) => {
       if (members.has(value) || !(isObject(value) || typeof value === 'symbol')) return;
       if (isObject(value) && values.isSealed(value)) return;
       members.add(value);
-      if (isObject(value) && !inspector.isProxy(value)) pending.push([value, holder]);
+      if (!isObject(value)) return;
+      if (inspector.isProxy(value)) this.unwatched ??= 'a Proxy';
+      else pending.push([value, holder]);
     };
     for (const root of roots) add(root);
     while (pending.length > 0) {
       for (const [object, home] of pending) {
         if (typeof object === 'function' && !this.open(object as Callable, home)) continue;
         opened.push(object);
+        if (this.foreign.assignsVariables(object) && ++inspected > MOST_INSPECTED) {
+          this.unwatched ??= 'too many functions that assign variables around them';
+        }
+        if (opened.length > MOST_OBJECTS) this.unwatched ??= 'too many objects';
+        if (this.unwatched) return;
         if (object instanceof WeakMap || object instanceof WeakSet)
           this.weakCollections.push(object);
         for (const value of this.capturedBy(object)) add(value);
@@ -94,10 +115,29 @@ export class Environment {
         if (weak instanceof WeakMap) for (const key of opened) add(weak.get(key));
       }
     }
+    this.watchAll(opened);
+  }
+
+  private watchAll(opened: readonly object[]): void {
+    // A prototype inherits the look of its kind of object, and has none of its hidden state.
+    const prototypes = new Set(
+      opened.flatMap((each) => [
+        Object.getPrototypeOf(each),
+        Object.getOwnPropertyDescriptor(each, 'prototype')?.value,
+      ]),
+    );
     for (const object of opened) {
-      const hidden = [this.assignableIn(object), orNothing(() => objects.hiddenIn(object))];
-      const isCollection = object instanceof Map || object instanceof Set;
-      this.watch.add(object, isCollection || hidden.some(({ length }) => length > 0));
+      if (this.unwatched) return;
+      let hidden =
+        this.assignableIn(object).length > 0 || object instanceof Map || object instanceof Set;
+      try {
+        hidden ||= this.objects.hiddenIn(object).length > 0;
+      } catch (error) {
+        if (!(error instanceof Unreadable)) throw error;
+        if (!error.lasting && !prototypes.has(object)) this.unwatched ??= error.what;
+      }
+      this.unwatched ??= bindingsOf(object)?.layout.unreadable ?? this.foreign.hiddenBy(object);
+      this.watch.add(object, hidden);
     }
   }
 
@@ -145,7 +185,7 @@ function isModule(value: unknown): value is object {
   );
 }
 
-/** What hides its state is still the same object in every run. */
+/** `watchAll` takes note of what cannot be read. */
 function orNothing(read: () => unknown[]): unknown[] {
   try {
     return read();

@@ -1,4 +1,5 @@
 import { Request, Tracked } from '../model/request.js';
+import { PLATFORM_STATE } from './Bindings.js';
 import { isBuiltIn } from './builtIns.js';
 import { FunctionText } from './FunctionText.js';
 import type { Insides, Inspector, PrivateMember } from './inspector.js';
@@ -52,6 +53,17 @@ export class ForeignCode implements Linker {
     return true;
   }
 
+  /** What a function may hold that the inspector does not show, if there is any such thing. */
+  hiddenBy(callable: object): string | undefined {
+    const { text, home } = this.opened.get(callable) ?? {};
+    if (text?.free.some(({ name }) => name === 'eval')) return 'a function that calls `eval`';
+    if (text?.assignsToPlatform) return PLATFORM_STATE;
+    if (text?.usesSuper && !home) return 'a method that uses `super`, apart from its object';
+    if (text?.capturesThis && !receiverOf(callable, home))
+      return 'an arrow that uses `this`, apart from its object';
+    return undefined;
+  }
+
   /** Its free variables, each with the members that it uses if it uses nothing else. */
   capturedBy(callable: object): [value: unknown, members?: readonly string[]][] {
     const { text, values = [] } = this.opened.get(callable) ?? {};
@@ -59,6 +71,10 @@ export class ForeignCode implements Linker {
       value,
       text?.free.find((each) => each.name === name)?.members,
     ]);
+  }
+
+  assignsVariables(callable: object): boolean {
+    return this.opened.get(callable)?.text?.free.some(({ assigned }) => assigned) ?? false;
   }
 
   /** The values of its free variables as they are now, if it assigns any. */
@@ -121,7 +137,9 @@ export class ForeignCode implements Linker {
     if (text.isLeaf && !baseCopy && !text.hasPrivateMembers) return undefined;
     // A copy has free variables of its own, so it would miss an assignment to the real ones.
     if (text.free.some(({ name }) => this.changing.has(`${script} ${name}`))) return undefined;
-    if (!text.isClass) return text.copy(callee, home ? Object.getPrototypeOf(home) : null, values);
+    if (this.hiddenBy(callee)) return undefined;
+    if (!text.isClass)
+      return text.copy(callee, home ? Object.getPrototypeOf(home) : null, values, home);
     if (text.hasPrivateMembers) return this.copyWhole(callee, text, values);
     const copy = text.copy(callee, baseCopy ?? base, values);
     if (copy) Object.setPrototypeOf(copy.prototype, Object.getPrototypeOf(callee.prototype));
@@ -145,6 +163,15 @@ export class ForeignCode implements Linker {
     this.prototypes.add(copy.prototype);
     return copy;
   }
+}
+
+/** An arrow that is a property of an object, and was written in that object's class, has it as `this`. */
+function receiverOf(arrow: object, home: object | undefined): object | undefined {
+  for (let at = home && Object.getPrototypeOf(home); at; at = Object.getPrototypeOf(at)) {
+    const owner = Object.getOwnPropertyDescriptor(at, 'constructor')?.value;
+    if (typeof owner === 'function' && String(owner).includes(String(arrow))) return home;
+  }
+  return undefined;
 }
 
 function valuesOf(text: FunctionText | undefined, scopes: Insides['scopes']): Map<string, unknown> {

@@ -31,6 +31,10 @@ export class FunctionText {
   readonly changingPrivateNames: readonly string[];
   /** Whether it calls nothing and makes no closure or generator, so that a copy would add nothing. */
   readonly isLeaf: boolean;
+  /** Whether it uses the `this` of the code around it, or `super`. The inspector shows neither. */
+  readonly capturesThis: boolean;
+  readonly usesSuper: boolean;
+  readonly assignsToPlatform: boolean;
   /** By the names that they bind. */
   private readonly factories = new Map<string, Factory | undefined>();
 
@@ -74,6 +78,9 @@ export class FunctionText {
       if (!isFunction(node)) return node.type === 'NewExpression' || isClass(node);
       return node.generator || (node !== root && source.parentOf(node).type !== 'MethodDefinition');
     });
+    this.assignsToPlatform = source.assignsToPlatform(root);
+    this.capturesThis = source.usesThis(root, source.program);
+    this.usesSuper = isFunction(root) && source.usesSuper(root);
     this.hasPrivateMembers = isClass(root) && hasPrivateMembers(root);
     this.changingPrivateNames = nodes
       .filter((node) => node.type === 'PrivateIdentifier' && this.changes(source.parentOf(node)))
@@ -87,11 +94,13 @@ export class FunctionText {
   /**
    * An instrumented copy over these values of its free variables, if it can stand by itself.
    * `parent` is what `super` means: a prototype for a method, and a constructor for a class.
+   * `receiver` is the `this` of an arrow.
    */
   copy(
     original: object,
     parent: object | null,
     values: ReadonlyMap<string, unknown>,
+    receiver?: object,
   ): Callable | undefined {
     const { root, factories } = this;
     const all = new Map(values);
@@ -99,7 +108,7 @@ export class FunctionText {
     if (root.id) all.set(root.id.name, original);
     const names = [...all.keys()];
     if (!factories.has(names.join())) factories.set(names.join(), this.compile(names));
-    return factories.get(names.join())?.(runtime, parent, [...all.values()]);
+    return factories.get(names.join())?.call(receiver, runtime, parent, [...all.values()]);
   }
 
   private compile(names: string[]): Factory | undefined {
@@ -119,8 +128,6 @@ export class FunctionText {
       // The inspector can read a private member, and cannot assign one.
       return undefined;
     }
-    // The inspector does not show the `this` that an arrow has captured.
-    if (source.usesThis(root, source.program)) return undefined;
     if (free.some(({ name }) => name === 'arguments' || name === 'eval')) return undefined;
     try {
       const body = instrumentAlone(source, root, names);

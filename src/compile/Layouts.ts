@@ -1,4 +1,4 @@
-import type { Layout, Slot } from './Bindings.js';
+import { type Layout, PLATFORM_STATE, type Slot } from './Bindings.js';
 import { isSharedWithClosure } from './liveness.js';
 import type { Sites } from './Sites.js';
 import type { FunctionNode, Node, Source, Variable } from './Source.js';
@@ -28,7 +28,9 @@ export class Layouts {
     const slots = source.capturedBy(node).map((each) => this.slotOf(each));
     const isArrow = node.type === 'ArrowFunctionExpression';
     if (isArrow && source.usesThis(node, source.methodAround(node))) slots.push({ name: 'this' });
-    return this.bindings(node, slots);
+    if (isArrow && source.textOf(node).includes('new.target') && source.functionAround(node))
+      slots.push({ name: 'new.target' });
+    return this.bindings(node, slots, source.assignsToPlatform(node) ? PLATFORM_STATE : undefined);
   }
 
   slotOf(variable: Variable): Readable {

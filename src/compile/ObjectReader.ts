@@ -2,8 +2,7 @@ import { type HiddenState, internalsOf, nothing, Unreadable } from './builtIns.j
 import type { ForeignCode } from './ForeignCode.js';
 import { FunctionText } from './FunctionText.js';
 import type { Inspector } from './inspector.js';
-import { TypedArray } from './iterators.js';
-import { privateFields } from './runtime.js';
+import { borrowers, privateFields } from './runtime.js';
 
 /** Lists all that code can observe of one object, without running any code of its own. */
 export class ObjectReader {
@@ -20,7 +19,7 @@ export class ObjectReader {
     const found: unknown[] = [Object.getPrototypeOf(object), Object.isExtensible(object)];
     const keys = Reflect.ownKeys(object);
     // The items of a typed array are read from its buffer.
-    const first = ArrayBuffer.isView(object) && object instanceof TypedArray ? object.length : 0;
+    const first = (ArrayBuffer.isView(object) && (object as Uint8Array).length) || 0;
     for (let at = first; at < keys.length; at++) {
       const property = Object.getOwnPropertyDescriptor(object, keys[at]) as PropertyDescriptor;
       const { enumerable, configurable, writable, value, get, set } = property;
@@ -33,6 +32,8 @@ export class ObjectReader {
 
   /** Its private fields, and what a built-in kind keeps inside. Throws `Unreadable` if we cannot tell. */
   hiddenIn(object: object): unknown[] {
+    if (borrowers.has(object))
+      throw new Unreadable('an object with the private fields of another class');
     try {
       // Private static fields belong to the class itself.
       if (typeof object === 'function')

@@ -1,4 +1,4 @@
-import type { Slot } from './Bindings.js';
+import { PLATFORM_STATE, type Slot } from './Bindings.js';
 import { rewriteJump, rewriteTry } from './completions.js';
 import { Layouts } from './Layouts.js';
 import { isOptional } from './operands.js';
@@ -31,7 +31,7 @@ export class Rewriter {
     let prefix = '$wf';
     while (source.text.includes(prefix)) prefix += '_';
     this.$ = prefix;
-    this.sites = new Sites(source, prefix);
+    this.sites = new Sites(source, prefix, root);
     this.layouts = new Layouts(source, this.sites, prefix);
   }
 
@@ -71,6 +71,9 @@ export class Rewriter {
     const outer = [...source.capturedBy(node), ...(node === this.root ? [] : ownName)];
     const slots = outer.map((each) => this.layouts.slotOf(each)).filter(({ outside }) => !outside);
     if (source.usesThis(node, node)) slots.push({ name: 'this' });
+    // The parent class, for a method of instances and for a static one.
+    if (source.usesSuper(node))
+      slots.push({ name: 'super.constructor' }, { name: 'super.prototype' });
     const entry = this.layouts.bindings(
       node,
       parameters.map((each) => this.layouts.slotOf(each)),
@@ -81,7 +84,7 @@ export class Rewriter {
       ? this.sharedGenerator(body, parameters)
       : `function* () ${body}.apply(this, arguments)`;
     return (
-      `${signature} { const ${$}super = ${this.superReader(node)}, ` +
+      `${signature} { const ${$}super = ${source.usesSuper(node) ? '(key) => super[key]' : 'void 0'}, ` +
       `${$}frame = ${$}.frame(${this.layouts.bindings(node, slots)}, ${entry}); ` +
       `return ${$}frame.around(${generator}); }`
     );
@@ -114,6 +117,8 @@ export class Rewriter {
       if (isClass(node)) return this.class(node);
       const code = this.function(node);
       if (node.type === 'FunctionDeclaration' || this.isMethod(node)) return code;
+      // An arrow that uses `super` holds its class in no variable, and so stays unreadable.
+      if (descendantsOf(node).some(({ type }) => type === 'Super')) return `(${code})`;
       // A function takes the name of what it is assigned to, unless a call stands between.
       const name = JSON.stringify(node.id ? '' : this.layouts.nameOf(node, ''));
       const named = name === '""' ? code : `{ [${name}]: ${code} }[${name}]`;
@@ -132,7 +137,11 @@ export class Rewriter {
           ...variables.map((each) => this.layouts.slotOf(each)),
           ...temporaries.map((code) => ({ name: '', code })),
         ];
-        const site = this.layouts.bindings(node, slots, unreadable);
+        const site = this.layouts.bindings(
+          node,
+          slots,
+          unreadable && `a \`yield\` inside a ${unreadable}`,
+        );
         const value = node.argument ? `(${this.emit(node.argument)})` : 'void 0';
         return node.delegate
           ? `yield* ${$}frame.delegating(${site}, ${$}.iterator(${value}))`
@@ -239,13 +248,6 @@ export class Rewriter {
     return `${this.$}.privateMember((${object}), ${key})`;
   }
 
-  private superReader(method: FunctionNode): string {
-    const uses = descendantsOf(method).some(
-      (node) => node.type === 'Super' && this.source.methodAround(node) === method,
-    );
-    return uses ? '(key) => super[key]' : 'void 0';
-  }
-
   private assignment(node: NodeOf<'AssignmentExpression'>): string {
     const { operands, targets } = this.sites;
     const old = targets.get(node);
@@ -315,8 +317,9 @@ export class Rewriter {
       { name: 'this' },
     ];
     const values = fields.map((name) => `${name} in it, ${name} in it && it.${name}`);
+    const platform = this.source.assignsToPlatform(node) ? PLATFORM_STATE : undefined;
     const privateFields = fields.length > 0 ? `(it) => [${values.join()}]` : 'void 0';
-    return `static { ${this.$}.class(this, ${this.layouts.bindings(node, slots)}, ${privateFields}); }`;
+    return `static { ${this.$}.class(this, ${this.layouts.bindings(node, slots, platform)}, ${privateFields}); }`;
   }
 
   private class(node: ClassNode): string {

@@ -31,6 +31,7 @@ export class Sites {
   constructor(
     private readonly source: Source,
     private readonly prefix: string,
+    private readonly root?: Node,
   ) {
     // `eval` can reach any variable around it, so no function around it can be analysed.
     if (!source.text.includes('eval')) return;
@@ -44,6 +45,9 @@ export class Sites {
   isVerbatim(node: Node): boolean {
     if (this.verbatim.has(node)) return true;
     if (!isFunction(node)) return false;
+    // Through `super`, a method of a literal reaches that literal, which no variable need hold.
+    const isInLiteral = node !== this.root && this.source.parentOf(node).type === 'Property';
+    if (isInLiteral && this.source.usesSuper(node)) return true;
     // The body of a generator moves to a function of its own, where it could not redeclare a parameter.
     const redeclares = ({ defs }: Variable) => defs.length > 1 && defs[0].type === 'Parameter';
     return node.async || (node.generator && this.scopeOf(node).variables.some(redeclares));

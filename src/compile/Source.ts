@@ -146,6 +146,25 @@ export class Source {
     );
   }
 
+  /** Whether it assigns something like `globalThis.count` or `process.env.COUNT`. */
+  assignsToPlatform(code: Node): boolean {
+    if (!/globalThis|global\b|process\.|import\.meta/.test(this.textOf(code))) return false;
+    return descendantsOf(code).some((node) => {
+      let target: Node | undefined;
+      if (node.type === 'AssignmentExpression') target = node.left;
+      if (node.type === 'UpdateExpression') target = node.argument;
+      while (target?.type === 'MemberExpression') target = target.object;
+      if (target === undefined || this.variableAt(target)) return false;
+      return /^(globalThis|global|process|import\.meta)$/.test(this.textOf(target));
+    });
+  }
+
+  usesSuper(method: Node): boolean {
+    return descendantsOf(method).some(
+      (each) => each.type === 'Super' && this.methodAround(each) === method,
+    );
+  }
+
   /** Whether a variable can change after it was given its first value. */
   isReassigned({ references, defs }: Variable): boolean {
     const writes = references.filter((reference) => reference.isWrite());

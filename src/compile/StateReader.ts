@@ -1,6 +1,6 @@
 import { isSealed } from '../model/value.js';
 import { type Bindings, UNINITIALISED, valueIn } from './Bindings.js';
-import { isStateless, Unreadable } from './builtIns.js';
+import { builtInClassOf, isStateless, Unreadable } from './builtIns.js';
 import { type Environment, isObject } from './Environment.js';
 import { Frame } from './Frame.js';
 import { ReadableIterator } from './iterators.js';
@@ -65,6 +65,8 @@ export class StateReader {
 
   /** Fills `words` from the roots and from all that `also` lists, or says why it cannot in `most` words. */
   read(roots: readonly unknown[], most: number, also?: Reached): Obstacle | undefined {
+    if (this.environment.unwatched)
+      return { what: this.environment.unwatched, owner: 'something outside the process' };
     [this.words, this.objects, this.variables, this.saved, this.origins] = [[], [], [], [], []];
     this.numbers = new Map();
     this.origin = undefined;
@@ -133,6 +135,8 @@ export class StateReader {
     if (object === UNKNOWN_COMPLETION) throw new Unreadable('a jump that waits for `finally`');
     if (object instanceof Frame) {
       this.frame(object);
+    } else if (builtInClassOf(object) !== undefined) {
+      this.words.push(this.constant(object));
     } else if (object instanceof ReadableIterator) {
       this.list([object.constructor.name, ...object.state()]);
     } else {
@@ -162,7 +166,7 @@ export class StateReader {
     const { layout } = bindings;
     this.words.push(this.constant(layout));
     this.origin = [bindings, -1];
-    if (layout.unreadable) throw new Unreadable(`a \`yield\` inside a ${layout.unreadable}`);
+    if (layout.unreadable) throw new Unreadable(layout.unreadable);
     for (let slot = 0; slot < layout.slots.length; slot++) {
       const { shared, outside } = layout.slots[slot];
       if (outside) continue;

@@ -1,14 +1,19 @@
 /** What we know of the objects that JavaScript and our runtime provide. */
 import { Frame } from './Frame.js';
-import { BuiltInIterator, CollectionIterator, KeyIterator, TypedArray } from './iterators.js';
+import { BuiltInIterator, CollectionIterator, KeyIterator } from './iterators.js';
 
 /** State that we cannot read for certain. `what` says what it is, such as `a Promise`. */
 export class Unreadable {
-  constructor(readonly what: string) {}
+  /** `lasting` says that code cannot change it, or see it change. */
+  constructor(
+    readonly what: string,
+    readonly lasting = false,
+  ) {}
 }
 
 export type HiddenState = (object: object) => unknown[];
 
+const bytes = (it: ArrayBuffer) => Array.from(new Uint8Array(it));
 const view = (it: ArrayBufferView) => [it.buffer, it.byteOffset, it.byteLength];
 export const nothing: HiddenState = () => [];
 
@@ -25,10 +30,24 @@ const internals = new Map<object, (it: never) => unknown[]>([
   [Set.prototype, (it) => [...Set.prototype.values.call(it)]],
   [Date.prototype, (it) => [Date.prototype.getTime.call(it)]],
   [RegExp.prototype, (it: RegExp) => [it.source, it.flags]],
-  [ArrayBuffer.prototype, (it: ArrayBuffer) => Array.from(new Uint8Array(it))],
-  [DataView.prototype, view],
-  [TypedArray.prototype, view],
 ]);
+
+/** These go by the name of their class, because a test runner may hand out those of another realm. */
+const binaryInternals: Record<string, ((it: never) => unknown[]) | undefined> = {
+  ArrayBuffer: bytes,
+  SharedArrayBuffer: bytes,
+  DataView: view,
+  TypedArray: view,
+  Object: nothing,
+};
+
+/** The name of the built-in class whose prototype this is, if it is one. */
+export function builtInClassOf(prototype: object): string | undefined {
+  const owner = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
+  return typeof owner === 'function' && owner.prototype === prototype && isBuiltIn(owner)
+    ? owner.name
+    : undefined;
+}
 
 export function isBuiltIn(callable: object): boolean {
   return Function.prototype.toString.call(callable).endsWith('{ [native code] }');
@@ -43,8 +62,10 @@ export function isStateless(callable: object): boolean {
 
 /** What objects of this prototype keep inside, if it is one of JavaScript's own. */
 export function internalsOf(prototype: object): HiddenState | undefined {
-  const known = internals.get(prototype);
+  const known = internals.get(prototype) ?? binaryInternals[builtInClassOf(prototype) ?? ''];
   if (known) return known as HiddenState;
+  // Node's Buffer adds only methods to Uint8Array.
+  if (Object.hasOwn(prototype, 'readUInt8')) return nothing;
   const hasNativeMethod = Reflect.ownKeys(prototype).some((key) => {
     const { value, get } = Object.getOwnPropertyDescriptor(prototype, key) as PropertyDescriptor;
     const method = get ?? value;
@@ -57,7 +78,7 @@ export function internalsOf(prototype: object): HiddenState | undefined {
       ? 'a generator whose code could not be instrumented'
       : `a built-in ${kind}`;
   return () => {
-    throw new Unreadable(what);
+    throw new Unreadable(what, /^(Promise|Intl\.|Boolean|Number|String)/.test(kind));
   };
 }
 

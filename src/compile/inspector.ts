@@ -1,7 +1,9 @@
 /** What JavaScript hides and Node can show. The inspector is used in this process, and opens no port. */
 
 import assert from 'node:assert';
+import { Buffer } from 'node:buffer';
 import console from 'node:console';
+import events from 'node:events';
 import fs from 'node:fs';
 import type { Session } from 'node:inspector';
 import { createRequire } from 'node:module';
@@ -136,5 +138,17 @@ export const inspector: Inspector = {
   insidesOf,
   privateMembersOf,
   isProxy: util.types.isProxy,
-  libraries: [assert, assert.strict, console, fs, path, process, util],
+  libraries: [
+    assert,
+    assert.strict,
+    Buffer,
+    Buffer.prototype,
+    console,
+    events,
+    fs,
+    path,
+    process,
+    util,
+    util.types,
+  ],
 };

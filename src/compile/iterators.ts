@@ -33,7 +33,7 @@ export abstract class ReadableIterator extends BuiltInIterator {
 type Begin = (this: unknown) => Iterator<unknown>;
 
 /** The class behind `Int8Array` and its like, which has no global name. */
-export const TypedArray: typeof Int8Array = Object.getPrototypeOf(Int8Array);
+const TypedArray: typeof Int8Array = Object.getPrototypeOf(Int8Array);
 
 /** The methods whose iterators `CollectionIterator` stands in for. */
 export const iteratorMethods: readonly unknown[] = [

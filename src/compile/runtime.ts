@@ -95,6 +95,18 @@ export function call(receiver: unknown, callee: unknown, values: unknown[]): unk
     : Reflect.apply(callee as Callable, receiver, values);
 }
 
+/** Objects that a constructor returned in place of its own, and so may have its private fields. */
+export const borrowers = new WeakSet<object>();
+
+function construct(callee: Callable, values: unknown[]): unknown {
+  const made = (
+    linker ? linker.construct(callee, values) : Reflect.construct(callee, values)
+  ) as object;
+  if (callee.prototype && !(made instanceof callee) && String(callee).includes('#'))
+    borrowers.add(made);
+  return made;
+}
+
 export function iterator(items: unknown): Iterator<unknown> {
   if (items instanceof Frame) return items;
   return call(items, (items as Iterable<unknown>)[Symbol.iterator], []) as Iterator<unknown>;
@@ -109,8 +121,7 @@ type Method = [key: PropertyKey, part: 'value' | 'get' | 'set', layout: Layout, 
 export const runtime = {
   call,
   closure,
-  construct: (callee: Callable, values: unknown[]): unknown =>
-    linker ? linker.construct(callee, values) : Reflect.construct(callee, values),
+  construct,
   iterable,
   iterator,
   unknown: UNKNOWN_COMPLETION,

@@ -2,7 +2,7 @@
 export class UsageError extends Error {
   override readonly name = 'UsageError';
   /** Lines to show after the message, safe for a terminal. */
-  details?: readonly string[];
+  declare details?: readonly string[];
 }
 
 /**

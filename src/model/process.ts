@@ -40,7 +40,7 @@ export class Process {
   assertion: Error | undefined;
   /**
    * The counts of notes at which it may have been held up since its last step. The first note
-   * happens with that step; before each later one, other processes may have moved.
+   * happens with that step; before each later one, and before it returns, other processes may have moved.
    */
   pauses = NO_PAUSES;
   /** Operations that it has created and not started. */
@@ -105,6 +105,7 @@ export class Process {
       if (next.done) {
         this.output = freezeValue(next.value);
         this.status = 'returned';
+        if (this.afterNote) this.pause();
         return;
       }
       const step = next.value;

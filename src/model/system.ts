@@ -91,6 +91,8 @@ function reaches(property: Witness, run: Run): boolean {
     if (error instanceof TypeError && !hasEnded(run)) return false;
     throw blamed(property.name, error);
   }
+  if (answer instanceof Promise)
+    throw new UsageError(`the property "${property.name}" cannot be \`async\``);
   if (!Array.isArray(answer) || answer.length > 0) return Boolean(answer);
   throw new UsageError(
     `the property "${property.name}" returned an empty array, which JavaScript counts as true. Return true or false`,

@@ -51,6 +51,11 @@ export function instantiate(algorithm: Algorithm, setting: Setting = {}): System
       `--crashes ${crashes} is too many: ${algorithm.name} tolerates ${tolerated} with these parameters`,
     );
   }
+  const bound = algorithm.stepBound?.(params) ?? 0;
+  if (!(bound >= 0))
+    throw new UsageError(
+      `\`stepBound\` of ${algorithm.name} gave ${bound}, where a number of steps is expected`,
+    );
   const atomic = setting.atomic ?? false;
   const { memory, close } = layOut(n, atomic);
   const shared = algorithm.shared(memory, params);

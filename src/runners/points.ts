@@ -165,7 +165,7 @@ export class Monitor {
     const when =
       held.length === 0
         ? ''
-        : ` (while ${who} ${held.length === 1 ? 'is' : 'are'} between two notes)`;
+        : ` (while ${who} ${held.length === 1 ? 'is' : 'are'} held up after a note)`;
     this.violation = { property, message: message + when };
   }
 }

@@ -95,6 +95,14 @@ test.each([
   expect(await check(waiting(wait))).toMatchObject({ verdict: 'proved', assumptions: [] });
 });
 
+test('a spin is closed behind an arrow that is a field of its object', async () => {
+  class Gate extends Base {
+    pass = (register) => this.until(register);
+  }
+  const gate = new Gate();
+  expect((await check(waiting((register) => gate.pass(register)))).verdict).toBe('proved');
+});
+
 test('a count in a private field is part of the state', async () => {
   const subject = waiting((register) => new Patience().count(register), { task: never('gave up') });
   expect((await check(subject)).violation?.property).toBe('never');
@@ -132,6 +140,34 @@ test('a failed `expect` is a violation', async () => {
 test.each([
   ['an array', (store) => [() => store.row[0], (value) => store.row.fill(value)]],
   ['a field', (store) => [() => store.turns, (value) => Object.assign(store, { turns: value })]],
+  [
+    'shared bytes',
+    () => {
+      const row = new Int32Array(new SharedArrayBuffer(4));
+      return [() => row[0], (value) => row.fill(value)];
+    },
+  ],
+  [
+    'a Proxy',
+    () => {
+      const box = new Proxy({}, {});
+      return [() => box.turns, (value) => Object.assign(box, { turns: value })];
+    },
+  ],
+  [
+    'the `this` of two arrows',
+    () => {
+      const { get, set } = new (class {
+        get = () => this.turns;
+        set = (value) => Object.assign(this, { turns: value });
+      })();
+      return [get, set];
+    },
+  ],
+  [
+    'a global',
+    () => [() => globalThis.turnsOfThisTest, (value) => (globalThis.turnsOfThisTest = value)],
+  ],
   ['a Map', (store) => [() => store.map.get(0), (value) => store.map.set(0, value)]],
   [
     'a variable',

@@ -39,6 +39,17 @@ test.each([
   expect(await check(file(name), { params })).toMatchObject(expected);
 });
 
+test.each([
+  ['verdicts/lease', { lease: 20 }, violated('no theft')],
+  ['verdicts/lease', { lease: 3, work: 2 }, proved],
+  ['verdicts/watchdog', {}, violated('no false alarm')],
+  ['textbook/peterson', { times: 3 }, proved],
+  ['textbook/peterson', { bug: 1 }, violated('mutual exclusion')],
+])('%s %j gets the same verdict as an object', async (name, params, expected) => {
+  const { default: subject } = await import(file(name));
+  expect(await check(subject, { params })).toMatchObject(expected);
+});
+
 test('renaming is proved on an atomic snapshot', async () => {
   expect(await check(file('textbook/renaming'), { atomic: true })).toMatchObject(proved);
 });

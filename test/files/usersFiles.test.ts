@@ -119,3 +119,22 @@ test('a spin is closed in a file that hides globals and holds typed arrays', asy
   const file = join(scratch({ 'mine.ts': source(body, top) }), 'mine.ts');
   expect((await check(file, { progress: 'resilient' })).verdict).toBe('proved');
 });
+
+test.each([
+  [
+    'its parent class',
+    'class extends counting() { *wait(cell) { while (!(yield* cell.read())) if (super.tick()) return 7; } }',
+    '.prototype',
+  ],
+  [
+    'its literal',
+    '{ __proto__: counting().prototype, *wait(cell) { while (!(yield* cell.read())) if (super.tick()) return 7; } }',
+    '',
+  ],
+])('a count that a method reaches only through %s is not lost', async (_, maker, holder) => {
+  const top =
+    'const counting = () => { let turns = 0; return class { tick() { return ++turns === 25; } }; };';
+  const body = `const { wait } = (${maker})${holder}; if (input === 0 && (yield* wait(cell))) return 7;`;
+  const file = join(scratch({ 'mine.ts': source(body, top) }), 'mine.ts');
+  expect((await check(file, { n: 2, progress: 'resilient' })).violation?.property).toBe('validity');
+});

@@ -102,9 +102,18 @@ function* enterAndLeave() {
 
 test('a process can stand between two notes, unless they are made atomically', async () => {
   expect((await check(visiting(enterAndLeave))).violation.message).toMatch(
-    /p0 and p1 are between two notes/,
+    /p0 and p1 are held up after a note/,
   );
   expect((await check(visiting(() => atomically(enterAndLeave())))).verdict).toBe('proved');
+});
+
+test('a process can stand between its last note and its return', async () => {
+  const inside = ({ notes, status }) =>
+    notes.every((own, id) => own.length > 0 && status[id] === 'running')
+      ? 'both inside'
+      : undefined;
+  const task = { name: 'apart', properties: [always('apart', '', inside)] };
+  expect((await check({ ...visiting(() => note('enter')), task })).verdict).toBe('violated');
 });
 
 test('a property that is declared stable and mends is refused', async () => {

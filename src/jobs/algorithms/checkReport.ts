@@ -122,7 +122,7 @@ function longRunSentence({ longRun }: Exploration): string[] {
   const { what, owner, variable } = obstacle;
   const holder = variable ? `\`${variable}\` in ${owner}` : (owner ?? 'it');
   return [
-    `${who} may be in a loop, which cannot be closed because its state cannot be read: ${holder} holds ${what}. Move the loop to a generator that does not use that, or use waitUntil`,
+    `${who} may be in a loop, which cannot be closed because its state cannot be read: ${holder} holds ${what}. Keep that out of the loop's generator, or wait with waitUntil`,
   ];
 }
 

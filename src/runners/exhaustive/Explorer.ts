@@ -153,7 +153,8 @@ export class Explorer {
       : observer.exhausted;
     const reason = failure
       ? undefined
-      : [stopped, spent].filter(Boolean).join('. Besides, ') || undefined;
+      : (cutOff ? [spent, stopped] : [stopped, spent]).filter(Boolean).join('. Besides, ') ||
+        undefined;
     const worstSteps = { process: observer.worstSteps, operations: observer.worstByOperation };
     return {
       states,
@@ -295,7 +296,12 @@ export class Explorer {
     );
     if (!longest || longest.deepest.length < least) return undefined;
     const { process, deepest, obstacle } = longest;
-    const unread = this.environment ? obstacle : { what: 'code that could not be instrumented' };
+    const unread = this.environment
+      ? obstacle
+      : {
+          owner: 'the subject',
+          what: 'code that could not be instrumented, or that then behaved differently',
+        };
     return { process, moves: deepest.length, place: longest.placeOf(deepest), obstacle: unread };
   }
 }

@@ -260,7 +260,12 @@ export class Machine {
   }
 
   private holds({ block: { base, length }, index, test }: Guard): boolean {
-    return test(index === ALL ? this.cells.slice(base, base + length) : this.cells[base + index]);
+    const verdict: unknown = test(
+      index === ALL ? this.cells.slice(base, base + length) : this.cells[base + index],
+    );
+    if (verdict instanceof Promise)
+      throw new UsageError('the test of `waitUntil` cannot be `async`');
+    return Boolean(verdict);
   }
 
   private marked(id: number, { kind, label, value }: Mark): void {

@@ -55,7 +55,7 @@ export class HistoryAutomaton implements Automaton {
 
   extend(from: History, answer: number): History {
     const watch = this.options.environment?.watch;
-    const resumed = watch?.changed.length ? undefined : from.cursor;
+    const resumed = this.options.environment?.isChanging ? undefined : from.cursor;
     const cursor = resumed ?? this.replay(from);
     from.cursor = undefined;
     cursor.feed(answer);
@@ -83,7 +83,8 @@ export class HistoryAutomaton implements Automaton {
   /** An error whose stack shows where the original code stands in a state. */
   placeOf(state: History): Error | undefined {
     const cursor = new Cursor(this.vocabulary, this.process);
-    const history = state.tail();
+    // A loop that has gone on for this long is most likely the one that it is still in.
+    const history = state.tail().slice(0, 20_000);
     // A collect of many cells is one request, made that many moves ago.
     const recent = history.splice(-1000);
     for (const { answer } of history) cursor.feed(answer);
@@ -162,7 +163,7 @@ export class HistoryAutomaton implements Automaton {
     if (state.guards) return true;
     const { guards } = cursor;
     const tests = () =>
-      (environment?.watch.changed.length ? this.replay(state).guards : guards) as readonly Guard[];
+      (environment?.isChanging ? this.replay(state).guards : guards) as readonly Guard[];
     state.guards = new Guards(vocabulary, environment, process, state.signature.watched, tests);
     if (wait !== undefined) waits.set(wait, state.guards);
     return false;
