@@ -1,7 +1,7 @@
 /** Random programs that always end, and what plain enumeration on `Machine` says of them. */
 import fc from 'fast-check';
 import { OutOfBudget } from '../../src/model/errors.js';
-import { atomically, choose, crash, note, operation } from '../../src/model/operations.js';
+import { atomically, choose, crash, operation, record } from '../../src/model/operations.js';
 import { race } from '../../src/model/race.js';
 import { hasEnded, witnessed } from '../../src/model/system.js';
 import { always, atTheEnd, sometimes, stableAmongParticipants } from '../../src/model/task.js';
@@ -59,7 +59,8 @@ function* execute(body, shared, local) {
       absorb((yield* own.collect()).filter((held) => held > value % 2).length);
     if (kind === 'swap') absorb(Number(yield* cell.compareAndSwap(local.sum, value)));
     if (kind === 'choose') absorb(yield* choose([0, value + 1]));
-    if (kind === 'note') yield* note('sum', local.sum);
+    // Plain enumeration has no points between notes. Those are in `sources.test.ts`.
+    if (kind === 'note') yield* record('sum', local.sum);
     if (kind === 'ghost') yield* ghost.write((yield* ghost.read()) + 1);
     if (kind === 'forget') local.sum = 0;
     if (kind === 'wait') absorb(yield* cell.waitUntil((held) => held !== local.sum));

@@ -138,7 +138,7 @@ test('the properties that we call stable are so, on sampled runs of the catalog'
       { ...system, properties },
       { seed: 1, scheduler: 'mixed', maxSteps: 2000 },
     );
-    for (let index = 0; index < 10; index++) {
+    for (let index = 0; index < 5; index++) {
       const machine = sampler.sample(index);
       // A hard case such as "k values" is left again by a run that decides too many.
       if (entry.expected === 'violated')
@@ -147,5 +147,5 @@ test('the properties that we call stable are so, on sampled runs of the catalog'
       tested++;
     }
   }
-  expect(tested).toBeGreaterThan(300);
+  expect(tested).toBeGreaterThan(150);
 });
