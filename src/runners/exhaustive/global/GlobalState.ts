@@ -86,6 +86,13 @@ export class GlobalState {
     return (guard.whole ? 0 : this.memory[guard.cell]) * watched.length + choice;
   }
 
+  /** The local state that a move would lead to. */
+  successor(process: number, choice: number): LocalState {
+    const from = this.locals[process];
+    const answer = this.answer(process, choice);
+    return from.after(answer) ?? this.automata[process].extend(from, answer);
+  }
+
   apply(process: number, choice: number): void {
     const from = this.locals[process];
     const { kind, cell, value, observation } = from.signature;
@@ -94,9 +101,10 @@ export class GlobalState {
       this.crashes++;
       this.locals[process] = this.crash(observation);
     } else {
-      const answer = this.answer(process, choice);
-      this.locals[process] = from.after(answer) ?? this.automata[process].extend(from, answer);
-      if (kind === 'write' || (kind === 'compare-and-swap' && answer === 1)) {
+      const stores =
+        kind === 'write' || (kind === 'compare-and-swap' && this.answer(process, choice) === 1);
+      this.locals[process] = this.successor(process, choice);
+      if (stores) {
         overwritten = this.memory[cell];
         this.store(cell, value);
       }

@@ -93,9 +93,11 @@ export class Reduction {
     if (choices.length === 0 && state.crashes < state.system.crashes) return EVERYBODY;
     for (let at = 0; at < choices.length && set !== EVERYBODY; at++) {
       if (++this.trialMoves > MOST_TRIAL_MOVES) return EVERYBODY;
+      const after = state.successor(id, choices[at]);
+      if (this.isVisible(before, after)) return EVERYBODY;
+      if (!after.signature.holding) continue;
       state.apply(id, choices[at]);
-      if (this.isVisible(before, locals[id])) set = EVERYBODY;
-      else if (locals[id].signature.holding) set = this.companions(id, set);
+      set = this.companions(id, set);
       state.rewind(length);
     }
     return set;
