@@ -78,7 +78,7 @@ export function internalsOf(prototype: object): HiddenState | undefined {
       ? 'a generator whose code could not be instrumented'
       : `a built-in ${kind}`;
   return () => {
-    throw new Unreadable(what, /^(Promise|Intl\.|Boolean|Number|String)/.test(kind));
+    throw new Unreadable(what, /^(Promise|Intl\.\w+|Boolean|Number|String)$/.test(kind));
   };
 }
 

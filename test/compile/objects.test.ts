@@ -186,6 +186,22 @@ test.each([
   );
 });
 
+test.each([
+  ['a string', '.'.repeat(20_000)],
+  ['an array', Array(20_000).fill('.')],
+])('a spin that uses up an outside iterator over %s is not proved', async (_, items) => {
+  const left = items[Symbol.iterator]();
+  function* wait(register) {
+    while (!(yield* register.read())) if (left.next().done) return 'gave up';
+  }
+  // The iterator cannot be put back, so a replay that differs is an answer too.
+  const answer = await check(waiting(wait, { task: never('gave up') })).then(
+    ({ verdict }) => verdict,
+    ({ message }) => message,
+  );
+  expect(answer).toMatch(/^violated$|keeps state outside the model/);
+});
+
 test('a loop whose state cannot be read is unknown, and the reason names its line', async () => {
   const subject = waiting(function* (register) {
     const pending = Promise.resolve();
