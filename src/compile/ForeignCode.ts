@@ -1,6 +1,6 @@
 import { Request, Tracked } from '../model/request.js';
 import { PLATFORM_STATE } from './Bindings.js';
-import { isBuiltIn } from './builtIns.js';
+import { constructorOf, isBuiltIn } from './builtIns.js';
 import { FunctionText } from './FunctionText.js';
 import type { Insides, Inspector, PrivateMember } from './inspector.js';
 import { bind, type Callable, call, type Linker } from './runtime.js';
@@ -168,8 +168,8 @@ export class ForeignCode implements Linker {
 /** An arrow that is a property of an object, and was written in that object's class, has it as `this`. */
 function receiverOf(arrow: object, home: object | undefined): object | undefined {
   for (let at = home && Object.getPrototypeOf(home); at; at = Object.getPrototypeOf(at)) {
-    const owner = Object.getOwnPropertyDescriptor(at, 'constructor')?.value;
-    if (typeof owner === 'function' && String(owner).includes(String(arrow))) return home;
+    const owner = constructorOf(at);
+    if (owner && String(owner).includes(String(arrow))) return home;
   }
   return undefined;
 }

@@ -1,3 +1,4 @@
+import { isBuiltIn } from './builtIns.js';
 import { hasPrivateMembers, instrumentAlone, underNew } from './instrument.js';
 import { type Callable, runtime } from './runtime.js';
 import {
@@ -41,13 +42,13 @@ export class FunctionText {
   /** Nothing for a built-in function, which has no text. */
   static of(callable: object): FunctionText | undefined {
     const text = Function.prototype.toString.call(callable);
-    if (!known.has(text)) known.set(text, FunctionText.parse(text));
+    if (!known.has(text))
+      known.set(text, isBuiltIn(callable) ? undefined : FunctionText.parse(text));
     return known.get(text);
   }
 
   /** A method is no expression by itself, and a private one cannot stand in an object either. */
   private static parse(text: string): FunctionText | undefined {
-    if (text.endsWith('{ [native code] }')) return undefined;
     const isCode = (node: Node) => isFunction(node) || isClass(node);
     for (const whole of [`(${text})`, `({${text}})`, `({${text.replace('#', '')}})`]) {
       try {
@@ -138,7 +139,7 @@ export class FunctionText {
     }
   }
 
-  /** `holder` is the declaration or the use of a private name. */
+  /** Whether the node around a private name assigns that member, other than in a constructor. */
   private changes(holder: Node): boolean {
     const { source } = this;
     if (holder.type !== 'MemberExpression') return false;

@@ -1,4 +1,4 @@
-import { type HiddenState, internalsOf, nothing, Unreadable } from './builtIns.js';
+import { constructorOf, type HiddenState, internalsOf, nothing, Unreadable } from './builtIns.js';
 import type { ForeignCode } from './ForeignCode.js';
 import { FunctionText } from './FunctionText.js';
 import type { Inspector } from './inspector.js';
@@ -66,8 +66,8 @@ export class ObjectReader {
     if (known) return known;
     if (this.inspector.isProxy(holder)) throw new Unreadable('a Proxy');
     const isStatic = typeof holder === 'function';
-    const owner = isStatic ? holder : Object.getOwnPropertyDescriptor(holder, 'constructor')?.value;
-    const text = typeof owner === 'function' && isClass(owner) ? FunctionText.of(owner) : undefined;
+    const owner = isStatic ? holder : constructorOf(holder);
+    const text = owner && isClass(owner) ? FunctionText.of(owner) : undefined;
     if (text?.hasPrivateMembers) {
       return (object) =>
         this.foreign.privateMembersOf(object).flatMap(({ name, value }) => [name, value]);

@@ -119,11 +119,11 @@ export class StateReader {
           this.list(held.map((key) => collection.get(key as object)));
       }
     }
-    if (this.uninitialised) this.refuseTwins();
+    if (this.uninitialised) this.refuseRepeatedLayouts();
   }
 
   /** A variable without a value cannot be marked, so two calls of one function might swap theirs unseen. */
-  private refuseTwins(): void {
+  private refuseRepeatedLayouts(): void {
     const layouts = this.objects.flatMap((each) =>
       each instanceof Frame ? each.enclosing.layout : [],
     );

@@ -1,6 +1,7 @@
 /** What we know of the objects that JavaScript and our runtime provide. */
 import { Frame } from './Frame.js';
 import { BuiltInIterator, CollectionIterator, KeyIterator } from './iterators.js';
+import type { Callable } from './runtime.js';
 
 /** State that we cannot read for certain. `what` says what it is, such as `a Promise`. */
 export class Unreadable {
@@ -41,12 +42,16 @@ const binaryInternals: Record<string, ((it: never) => unknown[]) | undefined> = 
   Object: nothing,
 };
 
+/** The class that a prototype names as its own, found without running a getter. */
+export function constructorOf(prototype: object): Callable | undefined {
+  const owner = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
+  return typeof owner === 'function' ? owner : undefined;
+}
+
 /** The name of the built-in class whose prototype this is, if it is one. */
 export function builtInClassOf(prototype: object): string | undefined {
-  const owner = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
-  return typeof owner === 'function' && owner.prototype === prototype && isBuiltIn(owner)
-    ? owner.name
-    : undefined;
+  const owner = constructorOf(prototype);
+  return owner?.prototype === prototype && isBuiltIn(owner) ? owner.name : undefined;
 }
 
 export function isBuiltIn(callable: object): boolean {
