@@ -8,13 +8,21 @@ export interface Judgement {
   readonly violation?: Violation;
   /** Why nothing can be said. */
   readonly reason?: string;
-  /** Set if it stops although these processes could go on. */
+  /**
+   * Set if it stops although these processes could go on. A schedule that was shortened to a
+   * violation asks only about that, so it is never unfinished.
+   */
   readonly unfinished?: string;
 }
 
-/** What a given schedule shows. A loop counts only if it really comes back to where it began. */
-export async function judgeReplay({ system, reference, schedule }: Shown): Promise<Judgement> {
-  const machine = playBack(system, schedule.moves);
+/**
+ * What a given schedule shows. A loop counts only if it really comes back to where it began.
+ * A caller that has played the schedule back already passes its `machine`.
+ */
+export async function judgeReplay(
+  { system, reference, schedule, violation: shortenedTo }: Shown,
+  machine = playBack(system, schedule.moves),
+): Promise<Judgement> {
   if (
     schedule.loopFrom !== undefined &&
     schedule.loopFrom < schedule.moves.length &&
@@ -31,7 +39,7 @@ export async function judgeReplay({ system, reference, schedule }: Shown): Promi
   const violation = judgeSchedule(system, schedule);
   if (violation) return { violation };
   const reason = machine.processes.find(({ status }) => status === 'exhausted')?.reason;
-  if (reason !== undefined || machine.enabled().length === 0) return { reason };
+  if (reason !== undefined || shortenedTo || machine.enabled().length === 0) return { reason };
   const running = machine.processes.filter(({ status }) => status === 'running');
   const who = `${running.map(({ id }) => `p${id}`).join(', ')} ${running.length === 1 ? 'has' : 'have'}`;
   return { unfinished: `${who} not returned after ${counted(machine.length, 'step')}` };

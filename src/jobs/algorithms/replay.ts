@@ -34,10 +34,5 @@ export async function replayTrace(trace: Trace, options: ReplayOptions): Promise
     ? await forceOnThreads(shown, system, schedule.moves, budget)
     : undefined;
   const { reason, unfinished } = await judgeReplay(shown);
-  return reportReplay(
-    shown,
-    budget,
-    reason ?? (shown.violation ? undefined : unfinished),
-    forced,
-  ) as Report;
+  return reportReplay(shown, budget, reason ?? unfinished, forced) as Report;
 }

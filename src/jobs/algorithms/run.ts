@@ -77,10 +77,7 @@ function withoutRun(system: System, budget: Budget, facts: Partial<Result>): Rep
   };
 }
 
-/**
- * Judges one schedule and shows it step by step. `extra.reason` says why it was cut off. A run that
- * stops early is `unknown`, unless it was shortened to a violation: then it asks only about that.
- */
+/** Judges one schedule and shows it step by step. `extra.reason` says why it was cut off. */
 export async function showRun(
   given: Shown,
   budget: Budget,
@@ -89,11 +86,12 @@ export async function showRun(
   const { system, schedule } = given;
   const machine = playBack(system, schedule.moves);
   const run = machine.run();
-  const judged = await judgeReplay(given);
+  const judged = await judgeReplay(given, machine);
   const violation = judged.violation && withLine(given, judged.violation);
   const shown = { ...given, violation };
-  const unfinished = given.violation ? undefined : judged.unfinished;
-  const reasons = [extra.reason ?? judged.reason, unfinished].filter((each) => each !== undefined);
+  const reasons = [extra.reason ?? judged.reason, judged.unfinished].filter(
+    (each) => each !== undefined,
+  );
   const reason = violation || reasons.length === 0 ? undefined : reasons.join('. ');
   const result = {
     verdict: reason ? 'unknown' : 'passed',

@@ -23,8 +23,8 @@ export async function tracePage(trace: Trace, options: ReplayOptions): Promise<P
   }
   const shown = await openTrace(trace, options.subject);
   const { system, schedule } = shown;
-  const { violation, reason: spent } = await judgeReplay(shown);
   const machine = playBack(system, schedule.moves);
+  const { violation, reason: spent } = await judgeReplay(shown, machine);
   const events = visibleEvents(system, schedule.moves);
   const recording = record(system, schedule, violation, events);
   const finding = findingOf(recording.breach, {
