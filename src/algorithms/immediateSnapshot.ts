@@ -44,11 +44,11 @@ export const iteratedTask: Task<unknown, unknown, 'rounds'> = {
         }
         return undefined;
       };
+      const description = `in each round, ${property.description}`;
+      if (property.stability === 'known')
+        return stableAlways(property.name, description, inEachRound);
       // Validity is stable only because nobody can guess a view that has not been noted yet.
-      const declare = property.stability === 'known' ? stableAlways : always;
-      return declare(property.name, `in each round, ${property.description}`, inEachRound, {
-        stable: true,
-      });
+      return always(property.name, description, inEachRound, { stable: true });
     }),
   ],
 };

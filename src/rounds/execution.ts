@@ -1,4 +1,4 @@
-import type { Violation } from '../model/task.js';
+import type { Status, Violation } from '../model/task.js';
 import type { Answer, FailurePattern, Failures } from './pattern.js';
 import type { Local, RoundSystem } from './RoundSystem.js';
 import type { Decision, RoundRun } from './task.js';
@@ -36,6 +36,12 @@ export interface Execution {
   readonly violation?: Violation;
 }
 
+function statusOf({ decision, failure }: Local, crashed: boolean): Status {
+  if (failure !== undefined) return 'failed';
+  if (crashed) return 'crashed';
+  return decision ? 'returned' : 'running';
+}
+
 export function runOf(
   { params }: RoundSystem,
   locals: readonly Local[],
@@ -47,15 +53,7 @@ export function runOf(
     params,
     inputs: locals.map(({ context }) => context.input),
     outputs: locals.map(({ decision }) => decision?.value),
-    status: locals.map(({ decision, failure }, id) =>
-      failure !== undefined
-        ? 'failed'
-        : crashed[id]
-          ? 'crashed'
-          : decision
-            ? 'returned'
-            : 'running',
-    ),
+    status: locals.map((local, id) => statusOf(local, crashed[id])),
     participated: locals.map(() => true),
     notes: locals.map(({ failure }) =>
       failure === undefined ? [] : [{ label: 'assertion', value: failure }],

@@ -10,15 +10,16 @@ export interface Breach extends Violation {
 }
 
 /**
- * Finds the move after which a run first shows its violation. A run that has broken a property
- * stays one, so bisection does. A deadlock or a failure of progress shows only at the end.
+ * Finds the move after which a run first shows its violation. A prefix is judged at all its points,
+ * so every longer one fails too, and bisection finds the move. For a property that stays broken the
+ * last point is enough. A deadlock or a failure of progress shows only at the end.
  */
 export function locate(system: System, moves: readonly Move[], violation: Violation): Breach {
   const named = system.properties.filter(({ name }) => name === violation.property);
-  const atTheEnd = named.length > 0 && named.every(({ stability }) => stability === 'known');
+  const staysBroken = named.length > 0 && named.every(({ stability }) => stability === 'known');
   function brokenAfter(length: number): boolean {
     const machine = playBack(system, moves.slice(0, length));
-    const found = atTheEnd ? firstViolation(named, machine.run()) : machine.violation();
+    const found = staysBroken ? firstViolation(named, machine.run()) : machine.violation();
     return found?.property === violation.property;
   }
   let [sound, broken] = [-1, moves.length];
